@@ -1,4 +1,4 @@
-// Compiles the TypeScript source and the WebAssembly kernels into dist/.
+// Compiles the TypeScript source and the WebAssembly kernels into dist/, and bundles the special functions.
 import { execFileSync } from "node:child_process";
 import { chmodSync, existsSync, readdirSync, rmSync, statSync, writeFileSync } from "node:fs";
 import { basename, join } from "node:path";
@@ -30,6 +30,8 @@ async function compileKernel(file) {
 if (!process.argv.includes("--if-stale") || isStale()) {
   rmSync("dist", { recursive: true, force: true });
   execFileSync(process.execPath, [join("node_modules", "typescript", "bin", "tsc")], { stdio: "inherit" });
+  const { bundle } = await import("./bundle.js");
+  await bundle("dist/math/special.js");
   for (const file of readdirSync(KERNELS)) if (file.endsWith(".ts")) await compileKernel(file);
   if (existsSync("dist/cli/main.js")) chmodSync("dist/cli/main.js", 0o755);
   writeFileSync(STAMP, "");

@@ -1,9 +1,10 @@
 // The Lee-Carter model by Poisson maximum likelihood (Brouhns, Denuit and Vermunt, 2002), with Σβ = 1 and Σκ = 0.
-import gammaln from "@stdlib/math-base-special-gammaln";
+
 import { InputError } from "../input/error.js";
 import type { Experience } from "../io/deaths-file/read.js";
 import { counted, grouped } from "../io/table/wording.js";
 import { mean, variance } from "../math/moments.js";
+import { gammaln } from "../math/special.js";
 import { type Effects, effectErrors } from "./lee-carter-errors.js";
 
 export interface LeeCarterFit extends Effects {

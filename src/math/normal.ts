@@ -1,4 +1,4 @@
-import erfc from "@stdlib/math-base-special-erfc";
+import { erfc } from "./special.js";
 
 /** Φ */
 export function normalCdf(x: number): number {

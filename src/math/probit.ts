@@ -1,4 +1,4 @@
-import erfcinv from "@stdlib/math-base-special-erfcinv";
+import { erfcinv } from "./special.js";
 
 /** Φ⁻¹ */
 export function normalQuantile(share: number): number {

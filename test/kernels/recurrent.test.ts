@@ -1,4 +1,4 @@
-import type { Scalar, Tensor, Variable } from "@tensorflow/tfjs";
+import type { Scalar, Tensor, Variable } from "@tensorflow/tfjs-core";
 import { beforeAll, expect, test } from "vitest";
 import { type Cell, RecurrentStack } from "../../src/kernels/recurrent.js";
 import { type Dropout, dropoutMask } from "../../src/kernels/recurrent-dropout.js";
@@ -46,7 +46,7 @@ function stockPass(cell: Cell, units: number[], features: Float32Array, directio
       tf.tensor(features, [rows, months, 1]),
     );
   const variables = layers.flatMap((layer) => layer.getWeights() as Variable[]);
-  const { grads } = tf.variableGrads((): Scalar => tf.sum(tf.mul(apply().flatten(), direction)), variables);
+  const { grads } = tf.variableGrads((): Scalar => tf.sum(tf.mul(tf.reshape(apply(), [-1]), direction)), variables);
   return {
     weights: Float32Array.from(variables.flatMap((variable) => [...valuesOf(variable)])),
     outputs: valuesOf(apply()),

@@ -1,5 +1,5 @@
 import { createRequire } from "node:module";
-import type * as Tfjs from "@tensorflow/tfjs";
+import type * as Tfjs from "@tensorflow/tfjs-core";
 import { InputError } from "../../input/error.js";
 import type { Backend } from "../proxy.js";
 
@@ -19,9 +19,10 @@ export async function requireBackend(backend: Backend): Promise<void> {
   } catch (error) {
     const reason = (error instanceof Error ? error.message : String(error)).split("\n")[0];
     const state = reason.includes(`Cannot find module '${NATIVE}'`) ? "is not installed" : `does not load (${reason})`;
+    // In a clone of tailnest, npm skips the optional peer unless the flag makes it a dependency.
     throw new InputError(
-      `the tensorflow backend needs ${NATIVE}, which ${state}. Run "npm install ${NATIVE}" on Node 20 or 22 with ` +
-        "network access, or leave out --backend to use the built-in wasm backend.",
+      `the tensorflow backend needs ${NATIVE}, which ${state}. Run "npm install ${NATIVE} --save-prod" on Node 20 ` +
+        "or 22 with network access, or leave out --backend to use the built-in wasm backend.",
     );
   }
 }

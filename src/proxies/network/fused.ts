@@ -1,5 +1,5 @@
 // A network as tfjs operations on its flat weights, with the recurrent layers as one operation in the SIMD kernel.
-import type { GradSaveFunc, Tensor } from "@tensorflow/tfjs";
+import type { GradSaveFunc, Tensor } from "@tensorflow/tfjs-core";
 import { RecurrentStack } from "../../kernels/recurrent.js";
 import { type Dropout, dropoutMask } from "../../kernels/recurrent-dropout.js";
 import { type Architecture, weightBlocks } from "./architecture.js";

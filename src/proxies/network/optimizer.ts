@@ -1,4 +1,4 @@
-import type { Tensor, Variable } from "@tensorflow/tfjs";
+import type { Tensor, Variable } from "@tensorflow/tfjs-core";
 import { type Architecture, weightBlocks } from "./architecture.js";
 import { tf, tidyValues, valuesOf } from "./tfjs.js";
 

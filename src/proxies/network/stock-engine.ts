@@ -1,5 +1,5 @@
 import { setImmediate } from "node:timers/promises";
-import type { Scalar, Tensor, Variable } from "@tensorflow/tfjs";
+import type { Scalar, Tensor, Variable } from "@tensorflow/tfjs-core";
 import { type Dropout, dropoutMask } from "../../kernels/recurrent-dropout.js";
 import { type Architecture, weightBlocks } from "./architecture.js";
 import type { Engine } from "./engine.js";

@@ -1,5 +1,6 @@
 // A network as a tfjs layers model of stock layers only.
-import type { io, LayersModel, layers } from "@tensorflow/tfjs";
+import type { io } from "@tensorflow/tfjs-core";
+import type { LayersModel, layers } from "@tensorflow/tfjs-layers";
 import { type Architecture, HEAD_UNITS, weightBlocks } from "./architecture.js";
 import { MODEL_FILE, WEIGHTS_FILE } from "./saved.js";
 import { tf } from "./tfjs.js";

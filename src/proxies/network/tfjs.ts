@@ -1,11 +1,19 @@
 // The one place that loads tfjs. It is required and not imported, because Node would first scan its megabytes of
 // CommonJS for export names.
 import { createRequire } from "node:module";
-import type * as Tfjs from "@tensorflow/tfjs";
+import type * as Tfjs from "@tensorflow/tfjs-core";
+import type * as Layers from "@tensorflow/tfjs-layers";
 
 const require = createRequire(import.meta.url);
 
-export const tf: typeof Tfjs = require("@tensorflow/tfjs");
+/**
+ * The core and the layers, which also register the core's gradients. Tensors have no chained operations without the
+ * union package, whatever their types say: write `tf.add(a, b)`, not `a.add(b)`.
+ */
+export const tf: typeof Tfjs & typeof Layers = {
+  ...require("@tensorflow/tfjs-core"),
+  ...require("@tensorflow/tfjs-layers"),
+};
 require("@tensorflow/tfjs-backend-wasm");
 
 const FATAL_EVENTS = ["uncaughtException", "unhandledRejection"];

@@ -1,4 +1,4 @@
-import type { Tensor } from "@tensorflow/tfjs";
+import type { Tensor } from "@tensorflow/tfjs-core";
 import { beforeAll, describe, expect, test } from "vitest";
 import { InputError } from "../../../src/input/error.js";
 import { tf, valuesOf } from "../../../src/proxies/network/tfjs.js";
@@ -35,8 +35,10 @@ describe.each(types)("a saved %s", (type) => {
     expect(model.countParams()).toBe(saved.parameters);
 
     const { featureMean, featureSd, labelMean, labelSd } = saved.state.scaling;
-    const features = tf.tensor(data.scenarios.returns, [count, months]).sub(featureMean).div(featureSd);
-    const outputs = model.predict(type === "fnn" ? features : features.expandDims(2), { batchSize: count }) as Tensor;
+    const features = tf.div(tf.sub(tf.tensor(data.scenarios.returns, [count, months]), featureMean), featureSd);
+    const outputs = model.predict(type === "fnn" ? features : tf.expandDims(features, 2), {
+      batchSize: count,
+    }) as Tensor;
     const losses = await kind.predict(saved, data.scenarios, contextOf());
     for (const [row, output] of valuesOf(outputs).entries()) {
       expect(Math.abs((losses[row] - labelMean) / labelSd - output)).toBeLessThan(1e-5);
