@@ -11,7 +11,7 @@ const [SCENARIOS, MONTHS] = [100_000, 360];
 const DISTINCT_ROWS = 1000;
 
 const READER = `
-  import { readScenarioFile } from ${JSON.stringify(new URL("../dist/io/scenario-file/read.js", import.meta.url))};
+  import { readScenarioFile } from ${JSON.stringify(new URL("../dist/markets/scenario-file/read.js", import.meta.url))};
   const start = performance.now();
   const { count } = await readScenarioFile(process.argv[1]);
   const seconds = (performance.now() - start) / 1000;

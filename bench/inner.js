@@ -3,18 +3,17 @@
 import { spawnSync } from "node:child_process";
 import { writeFileSync } from "node:fs";
 import { join } from "node:path";
-import { threadExecutor } from "../dist/compute/job.js";
-import { simulateRows } from "../dist/compute/simulation.js";
+import { JOB_SCRIPT, threadExecutor } from "../dist/compute/job.js";
 import { ThreadPool } from "../dist/compute/thread-pool.js";
 import { makeModel, modelSchema } from "../dist/hedging/model.js";
 import { simulateLosses } from "../dist/hedging/nested.js";
 import { ScenarioPath } from "../dist/hedging/path.js";
 import { plainInnerPath } from "../dist/hedging/plain-inner.js";
+import { simulateRows } from "../dist/hedging/simulation.js";
 import { drawScenarios } from "../dist/markets/draw.js";
 import { scenarioAt } from "../dist/markets/scenarios.js";
 import { range } from "../dist/math/moments.js";
 import { RandomStream } from "../dist/math/random.js";
-import { JOB_SCRIPT } from "../dist/pipeline/jobs.js";
 import { inTempFolder } from "./command.js";
 import { bestSeconds, peerPath, runPeer, runPythonPeer, show } from "./measure.js";
 

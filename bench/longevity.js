@@ -1,7 +1,8 @@
 // Green nested simulation of the built-in specs on one thread, and how its cost grows with the problem.
+
+import runJob from "../dist/jobs.js";
+import { loadLongevity } from "../dist/longevity/load.js";
 import { estimateValues } from "../dist/longevity/simulate.js";
-import runJob from "../dist/pipeline/jobs.js";
-import { loadLongevity } from "../dist/pipeline/longevity/load.js";
 import { bestSeconds, show } from "./measure.js";
 
 const workers = { executor: { slots: 1, run: ({ name }, input) => runJob({ name, input }) }, onProgress() {} };

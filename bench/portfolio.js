@@ -1,6 +1,6 @@
 // A book of 200,000 policies and 1,000 scenarios, which Patel (2020) puts at six days, by sampling on two threads.
 import { join } from "node:path";
-import { writeSyntheticBook } from "../dist/io/policy-file/synthetic.js";
+import { writeSyntheticBook } from "../dist/contracts/book/synthetic.js";
 import { inTempFolder, tailnest } from "./command.js";
 import { show } from "./measure.js";
 

@@ -1,14 +1,13 @@
 // How time and memory grow with the scenarios, and what checkpoints cost.
 import { join } from "node:path";
 import { journaled } from "../dist/compute/checkpoints.js";
-import { threadExecutor } from "../dist/compute/job.js";
-import { generateBatches, simulatePooled, simulateRows } from "../dist/compute/simulation.js";
+import { JOB_SCRIPT, threadExecutor } from "../dist/compute/job.js";
 import { ThreadPool } from "../dist/compute/thread-pool.js";
 import { makeModel, modelSchema } from "../dist/hedging/model.js";
+import { generateBatches, simulatePooled, simulateRows } from "../dist/hedging/simulation.js";
 import { Journal } from "../dist/io/journal.js";
 import { drawScenarios } from "../dist/markets/draw.js";
 import { range } from "../dist/math/moments.js";
-import { JOB_SCRIPT } from "../dist/pipeline/jobs.js";
 import { inTempFolder, tailnest } from "./command.js";
 import { bestSeconds, show } from "./measure.js";
 

@@ -1,6 +1,6 @@
 // Writes pipeline.schema.json from the built pipeline schema.
 import { writeFileSync } from "node:fs";
-import { pipelineJsonSchema } from "../dist/pipeline/json-schema.js";
+import { pipelineJsonSchema } from "../dist/pipeline/spec/json-schema.js";
 
 writeFileSync(
   new URL("../pipeline.schema.json", import.meta.url),

@@ -6,6 +6,6 @@ export type { ComputeOptions, Progress } from "./library/options.js";
 export { type LoadedProxy, loadProxy, type Predictions } from "./library/saved-model.js";
 export { estimate, evaluate, generate, type PipelineSource, type RunOptions, run, train } from "./library/stages.js";
 export { type TwoStageOptions, type TwoStageResult, twoStage } from "./library/two-stage.js";
+export type { LevelResults, MarginResult, ProxyResult, Results } from "./pipeline/report/results.js";
 export type { Audit } from "./procedures/audit.js";
-export type { LevelResults, MarginResult, ProxyResult, Results } from "./report/results.js";
 export type { TailMeasures } from "./risk/tail.js";

@@ -5,17 +5,18 @@ import { filesUnder, ROOT } from "./support/cli.js";
 
 /** From the bottom up, as in docs/architecture.md. */
 const LAYERS = [
+  ["text"],
   ["input"],
   ["math"],
   ["io", "kernels", "risk"],
-  ["markets", "contracts", "mortality"],
+  ["compute", "spec", "report"],
+  ["markets", "mortality"],
+  ["contracts"],
   ["hedging"],
-  ["compute"],
-  ["proxies"],
-  ["procedures", "calibration", "greeks", "longevity", "valuation"],
-  ["report"],
+  ["procedures", "proxies"],
   ["pipeline"],
-  ["library"],
+  ["value", "portfolio", "greeks", "longevity", "calibration"],
+  ["library", "jobs.ts"],
   ["cli", "index.ts"],
 ];
 
@@ -53,6 +54,6 @@ test("no proxy or procedure imports the grid, from which true losses come", () =
   const readers = [...imports]
     .filter(([, targets]) => targets.includes("hedging/grid.ts"))
     .map(([file]) => folderOf(file));
-  expect(readers).toContain("compute");
+  expect(readers).toContain("hedging");
   expect(readers.filter((folder) => ["proxies", "procedures"].includes(folder))).toEqual([]);
 });

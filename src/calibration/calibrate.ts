@@ -1,11 +1,11 @@
 import type { z } from "zod";
 import { InputError } from "../input/error.js";
-import { type HistoryOptions, readHistoryFile } from "../io/history-file/read.js";
-import { counted } from "../io/table/wording.js";
 import { garchSchema } from "../markets/garch.js";
 import { gbmSchema } from "../markets/gbm.js";
+import { type HistoryOptions, readHistoryFile } from "../markets/history-file/read.js";
 import { rslnSchema } from "../markets/rsln.js";
 import { mean, variance } from "../math/moments.js";
+import { counted } from "../text/wording.js";
 import { type Fit, fitLikelihood } from "./fit.js";
 import { garchLikelihood } from "./garch.js";
 import { gbmLikelihood } from "./gbm.js";

@@ -1,8 +1,8 @@
 // From flags to what a command works with, and from its result to the terminal.
 
-import { type Override, parseOverride } from "../pipeline/overrides.js";
-import { withResources as lendResources } from "../pipeline/resources.js";
-import type { Resources } from "../pipeline/work.js";
+import { withResources as lendResources } from "../compute/resources.js";
+import type { Resources } from "../compute/work.js";
+import { type Override, parseOverride } from "../spec/overrides.js";
 import type { OutputFlags, SpecFlags, WorkFlags } from "./flags.js";
 import { makeObserver } from "./progress.js";
 

@@ -1,6 +1,6 @@
 // The flags that mean the same in every command.
 import { type Command, InvalidArgumentError, Option } from "commander";
-import type { Backend } from "../proxies/proxy.js";
+import type { Backend } from "../compute/work.js";
 
 export interface OutputFlags {
   readonly json?: boolean;

@@ -1,7 +1,7 @@
 // Progress on standard error: a bar on a terminal, and an occasional plain line elsewhere.
 import { SingleBar } from "cli-progress";
-import type { Observer } from "../pipeline/work.js";
-import { formatDuration, formatPercent } from "../report/format.js";
+import type { Observer } from "../compute/work.js";
+import { formatDuration, formatPercent } from "../text/format.js";
 
 const PLAIN_LINE_SECONDS = 10;
 

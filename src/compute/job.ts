@@ -3,7 +3,7 @@ import type { ThreadPool } from "./thread-pool.js";
 
 /**
  * A kind of work that any thread or machine can do. Its input and output are plain data and typed arrays, and the
- * output depends on the input alone, bit for bit. pipeline/jobs.ts lists every job.
+ * output depends on the input alone, bit for bit. src/jobs.ts lists every job.
  */
 export interface Job<Input, Output> {
   /** "<family>.<verb>" */
@@ -25,6 +25,9 @@ export interface Executor {
   readonly slots: number;
   run<Input, Output>(job: Job<Input, Output>, input: Input): Promise<Output>;
 }
+
+/** The worker script, as a path from the top of the build. */
+export const JOB_SCRIPT = "jobs.js";
 
 /** What a worker is sent. */
 export interface JobRequest {

@@ -9,7 +9,7 @@ export class ThreadPool {
 
   /**
    * Calls the default export of `module` on a worker. `module` is a path from the top of the build, such as
-   * "pipeline/jobs.js". Typed arrays are copied, unless they lie in shared memory.
+   * "jobs.js". Typed arrays are copied, unless they lie in shared memory.
    */
   run<Task, Result>(module: string, task: Task): Promise<Result> {
     if (this.isClosed) return Promise.reject(new Error("the threads have been stopped"));

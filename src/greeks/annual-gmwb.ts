@@ -2,9 +2,9 @@
 import type { z } from "zod";
 import { InputError } from "../input/error.js";
 import { between, section, whole } from "../input/fields.js";
-import { OLDEST_AGE } from "../io/life-table/rates.js";
 import { MAX_YEARS } from "../kernels/heston-cir.js";
 import { deathProbabilities, type Mortality } from "../mortality/life-table.js";
+import { OLDEST_AGE } from "../mortality/table-file/rates.js";
 
 const amount = between(1e-6, 1e15);
 

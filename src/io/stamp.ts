@@ -3,7 +3,10 @@ import { z } from "zod";
 import { InputError } from "../input/error.js";
 import { VERSION } from "./version.js";
 
+/** Of what is stored. */
 export const FORMAT_VERSION = 1;
+/** Of the JSON that commands print. */
+export const SCHEMA_VERSION = 1;
 
 const stampSchema = z.looseObject({ kind: z.string(), formatVersion: z.int().positive(), settings: z.unknown() });
 

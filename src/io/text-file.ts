@@ -1,8 +1,8 @@
 import { InputError } from "../input/error.js";
+import { grouped } from "../text/wording.js";
 import { withInputFile } from "./table/input-file.js";
 import { LIMITS } from "./table/limits.js";
 import { decodeFile } from "./table/text/decode.js";
-import { grouped } from "./table/wording.js";
 
 /** The whole of a small text file, in any encoding that editors save, with every line ending in "\n". */
 export function readTextFile(path: string): Promise<string> {

@@ -1,7 +1,7 @@
 import { z } from "zod";
 import { validate } from "../input/validate.js";
-import { riskLevel } from "../pipeline/schema.js";
 import { tailMeasures as measure, type TailMeasures } from "../risk/tail.js";
+import { riskLevel } from "../spec/keys.js";
 import { finiteNumbers } from "./arrays.js";
 
 /**

@@ -1,8 +1,8 @@
 import { z } from "zod";
+import { type ResourceOptions, withResources } from "../compute/resources.js";
+import { type Observer, type Resources, SILENT } from "../compute/work.js";
 import { section, whole, word } from "../input/fields.js";
 import { validate } from "../input/validate.js";
-import { type ResourceOptions, withResources } from "../pipeline/resources.js";
-import { type Observer, type Resources, SILENT } from "../pipeline/work.js";
 
 /** Where a call stands. */
 export interface Progress {

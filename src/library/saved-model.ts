@@ -1,4 +1,4 @@
-import { openModel, predictWithSaved } from "../pipeline/saved-proxy.js";
+import { openModel, predictWithSaved } from "../pipeline/store/saved-proxy.js";
 import { requireBackend } from "../proxies/network/backend.js";
 import { type ReturnRows, scenariosFrom } from "./arrays.js";
 import { type ComputeOptions, requireKnownOptions, withOptions } from "./options.js";

@@ -1,11 +1,11 @@
+import type { ResourceOptions } from "../compute/resources.js";
 import { InputError } from "../input/error.js";
-import { completePipeline, loadPipeline, pipelineKind } from "../pipeline/load.js";
-import { overrideOf } from "../pipeline/overrides.js";
-import type { ResourceOptions } from "../pipeline/resources.js";
+import type { Results } from "../pipeline/report/results.js";
 import { Run } from "../pipeline/run.js";
-import { checkSpec } from "../pipeline/spec.js";
-import { runStage, type Stage } from "../pipeline/stages.js";
-import type { Results } from "../report/results.js";
+import { completePipeline, loadPipeline, pipelineKind } from "../pipeline/spec/load.js";
+import { runStage, type Stage } from "../pipeline/stages/stages.js";
+import { checkSpec } from "../spec/load.js";
+import { overrideOf } from "../spec/overrides.js";
 import { type ComputeOptions, requireKnownOptions, withOptions } from "./options.js";
 
 /** A file's path, a built-in pipeline's name, or an object with a pipeline file's keys. */

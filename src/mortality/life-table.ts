@@ -1,5 +1,5 @@
 import { InputError } from "../input/error.js";
-import type { LifeTable } from "../io/life-table/rates.js";
+import type { LifeTable } from "./table-file/rates.js";
 
 /** A mortality basis, as plain data. */
 export interface Mortality {

@@ -1,4 +1,4 @@
-import type { LifeTable } from "../io/life-table/rates.js";
+import type { LifeTable } from "./table-file/rates.js";
 
 /** Makeham's law: the force of mortality at age x is a + b·cˣ. */
 export interface MakehamLaw {

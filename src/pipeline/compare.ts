@@ -3,22 +3,21 @@
 import { constants, existsSync } from "node:fs";
 import { cp } from "node:fs/promises";
 import { join } from "node:path";
+import { type Resources, Work } from "../compute/work.js";
 import { InputError } from "../input/error.js";
 import { writeJsonFile, writeWholeFile } from "../io/atomic.js";
 import { digest } from "../io/checksum.js";
-import { makeStamp } from "../io/stamp.js";
+import { makeStamp, SCHEMA_VERSION } from "../io/stamp.js";
 import { VERSION } from "../io/version.js";
-import { type Comparison, formatValue, type VariedRun } from "../report/comparison.js";
-import { SCHEMA_VERSION } from "../report/results.js";
-import { loadPipeline } from "./load.js";
-import { type Override, splitAssignment } from "./overrides.js";
-import type { Pipeline } from "./pipeline.js";
+import { type Override, splitAssignment } from "../spec/overrides.js";
+import { parseYaml } from "../spec/yaml.js";
 import { type RepeatPlan, repeatVariants, type Variant } from "./repeat.js";
-import { settingsYaml, timesPath } from "./reports.js";
+import { type Comparison, formatValue, type VariedRun } from "./report/comparison/results.js";
+import { settingsYaml, timesPath } from "./report/write.js";
 import { Run } from "./run.js";
-import { checkBeforeWork, runStage } from "./stages.js";
-import { type Resources, Work } from "./work.js";
-import { parseYaml } from "./yaml.js";
+import { loadPipeline } from "./spec/load.js";
+import type { Pipeline } from "./spec/pipeline.js";
+import { checkBeforeWork, runStage } from "./stages/stages.js";
 
 const MAX_VALUES = 50;
 
@@ -126,7 +125,7 @@ export async function compare(
       ...{ repeats: repeat?.repeats ?? null, redraw: repeat?.redraw ?? null, procedures },
       warnings: [...new Set(work.warnings)],
     };
-    const { renderComparisonPage } = await import("../report/html/comparison-page.js");
+    const { renderComparisonPage } = await import("./report/comparison/page.js");
     await writeWholeFile(
       files.report,
       renderComparisonPage({ comparison, settings: settingsYaml(base), seed: base.seed, version: VERSION }),

@@ -3,11 +3,11 @@ import { existsSync } from "node:fs";
 import { ArrowFile } from "../io/arrow-file.js";
 import { requireTarget } from "../io/atomic.js";
 import { type CsvColumn, writeCsv } from "../io/csv-writer.js";
-import { readScenarioFile, type ScenarioFile, type ScenarioFileOptions } from "../io/scenario-file/read.js";
 import { UnusableError } from "../io/stamp.js";
+import { readScenarioFile, type ScenarioFile, type ScenarioFileOptions } from "../markets/scenario-file/read.js";
 import { range } from "../math/moments.js";
 import type { Numbers } from "../math/rows.js";
-import { copyScenarios, writeDatasetFile } from "./dataset-file.js";
+import { copyScenarios, writeDatasetFile } from "./store/dataset-file.js";
 
 export async function importScenarios(path: string, to: string, options: ScenarioFileOptions): Promise<ScenarioFile> {
   await requireTarget(to, [".arrow", ".feather"], path);

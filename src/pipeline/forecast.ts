@@ -1,10 +1,11 @@
 // What a run from scratch would cost, from a short measurement on this machine. It writes nothing.
 import { availableParallelism } from "node:os";
-import { generateJob } from "../compute/hedging-jobs.js";
 import { gridLosses, solveGrid } from "../hedging/grid.js";
+import { generateJob } from "../hedging/jobs.js";
 import { type ModelSettings, makeModel } from "../hedging/model.js";
 import { pathSteps } from "../hedging/nested.js";
 import { freeBytes } from "../io/atomic.js";
+import { SCHEMA_VERSION } from "../io/stamp.js";
 import { drawScenarios } from "../markets/draw.js";
 import { type Scenarios, selectScenarios } from "../markets/scenarios.js";
 import { range } from "../math/moments.js";
@@ -12,15 +13,14 @@ import { defaultAuditSize } from "../procedures/audit.js";
 import { largestAutoCount } from "../procedures/auto-margin.js";
 import { type ProxySettings, proxyKind } from "../proxies/kinds.js";
 import { splitRows } from "../proxies/split.js";
-import type { Forecast, StepForecast } from "../report/forecast.js";
-import { SCHEMA_VERSION } from "../report/results.js";
 import { chosenCount } from "../risk/tail.js";
-import { generateStep, importedScenarios, stageOnePlan } from "./dataset.js";
-import { datasetBytes } from "./dataset-file.js";
-import { levelsOf, modelOf, type Pipeline } from "./pipeline.js";
+import type { Forecast, StepForecast } from "./report/forecast.js";
 import type { Run } from "./run.js";
-import { checkBeforeWork, type Stage } from "./stages.js";
-import { openSource } from "./train.js";
+import { levelsOf, modelOf, type Pipeline } from "./spec/pipeline.js";
+import { generateStep, importedScenarios, stageOnePlan } from "./stages/generate.js";
+import { checkBeforeWork, type Stage } from "./stages/stages.js";
+import { openSource } from "./stages/train.js";
+import { datasetBytes } from "./store/dataset-file.js";
 
 const SAMPLE_SECONDS = 0.15;
 const MOST_SAMPLE_PATHS = 256;

@@ -1,19 +1,18 @@
 // Ranks a file of scenarios with a saved model, and no simulation.
 import { basename, dirname, extname, join, resolve } from "node:path";
+import type { Resources } from "../compute/work.js";
 import { InputError } from "../input/error.js";
 import { writeArrowFile } from "../io/arrow-writer.js";
 import { requireTarget } from "../io/atomic.js";
 import { writeCsv } from "../io/csv-writer.js";
-import type { ScenarioFileOptions } from "../io/scenario-file/read.js";
-import { makeStamp } from "../io/stamp.js";
+import { makeStamp, SCHEMA_VERSION } from "../io/stamp.js";
+import type { ScenarioFileOptions } from "../markets/scenario-file/read.js";
 import { range } from "../math/moments.js";
 import { requireBackend } from "../proxies/network/backend.js";
-import { SCHEMA_VERSION } from "../report/results.js";
-import { nameColumns } from "../report/scenario-table.js";
 import { chosenCount, rankDescending } from "../risk/tail.js";
-import { openScenarioFile, rowNames } from "./dataset-file.js";
-import { openModel, predictWithSaved, requireMonths } from "./saved-proxy.js";
-import type { Resources } from "./work.js";
+import { nameColumns } from "./report/scenario-table.js";
+import { openScenarioFile, rowNames } from "./store/dataset-file.js";
+import { openModel, predictWithSaved, requireMonths } from "./store/saved-proxy.js";
 
 export interface PredictRequest extends Pick<ScenarioFileOptions, "values" | "column"> {
   readonly model: string;

@@ -1,21 +1,21 @@
 // Repeats the procedures of a pipeline on fresh inner draws, each beside a standard run of the same budget.
 import { rmSync } from "node:fs";
 import { join } from "node:path";
+import { SILENT, type Work } from "../compute/work.js";
 import { mean, range, variance } from "../math/moments.js";
 import { estimateTail, type TailEstimate } from "../procedures/estimate.js";
 import { runStageTwo } from "../procedures/stage-two.js";
 import { usesStageOne } from "../proxies/kinds.js";
-import type { RepeatedProcedure } from "../report/comparison.js";
 import { chosenCount, rankDescending, tailMatch, tailMeasures } from "../risk/tail.js";
-import { datasetSettings, generate } from "./dataset.js";
-import { planTasks } from "./estimate.js";
-import { levelsOf, type Pipeline } from "./pipeline.js";
-import { stageOnePaths } from "./results.js";
+import type { RepeatedProcedure } from "./report/comparison/results.js";
 import { Run } from "./run.js";
-import { StageTwoStore } from "./stage-two-store.js";
-import { train } from "./train.js";
-import { trueLosses } from "./truth.js";
-import { SILENT, type Work } from "./work.js";
+import { levelsOf, type Pipeline } from "./spec/pipeline.js";
+import { planTasks } from "./stages/estimate.js";
+import { stageOnePaths } from "./stages/evaluate.js";
+import { datasetSettings, generate } from "./stages/generate.js";
+import { train } from "./stages/train.js";
+import { trueLosses } from "./stages/truth.js";
+import { StageTwoStore } from "./store/stage-two.js";
 
 export interface RepeatPlan {
   readonly repeats: number;

@@ -1,5 +1,5 @@
-import type { Pipeline } from "./pipeline.js";
-import { type Resources, Work } from "./work.js";
+import { type Resources, Work } from "../compute/work.js";
+import type { Pipeline } from "./spec/pipeline.js";
 
 /** One pass over a pipeline. */
 export class Run extends Work {

@@ -1,5 +1,5 @@
-import { simulatePooled } from "../compute/simulation.js";
 import type { ModelSettings } from "../hedging/model.js";
+import { simulatePooled } from "../hedging/simulation.js";
 import { makeMarket } from "../markets/kinds.js";
 import { range } from "../math/moments.js";
 import type { RankerKind } from "./proxy.js";

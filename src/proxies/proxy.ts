@@ -2,15 +2,13 @@ import type { z } from "zod";
 import type { Workers } from "../compute/batches.js";
 import type { Snapshot } from "../compute/checkpoints.js";
 import type { ThreadPool } from "../compute/thread-pool.js";
+import type { Backend } from "../compute/work.js";
 import type { ModelSettings } from "../hedging/model.js";
 import type { InnerPlan } from "../hedging/nested.js";
 import { InputError } from "../input/error.js";
 import type { ScenarioSource } from "../markets/scenarios.js";
 import type { RowSource } from "../math/rows.js";
 import type { Split } from "./split.js";
-
-/** What runs the networks: tfjs's WebAssembly backend with the fused kernels, or the native binding. */
-export type Backend = "wasm" | "tensorflow";
 
 export interface ProxyContext extends Workers {
   readonly seed: number;

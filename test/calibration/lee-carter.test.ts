@@ -1,11 +1,11 @@
 import { existsSync } from "node:fs";
 import { join } from "node:path";
 import { describe, expect, test } from "vitest";
-import { fitLeeCarter } from "../../src/calibration/lee-carter.js";
-import { readDeathsFile } from "../../src/io/deaths-file/read.js";
+import { fitLeeCarter } from "../../src/calibration/lee-carter/fit.js";
 import { mean, variance } from "../../src/math/moments.js";
 import { RandomStream } from "../../src/math/random.js";
-import { BUILT_IN_MODEL, readModelFile } from "../../src/pipeline/longevity/model-file.js";
+import { readDeathsFile } from "../../src/mortality/deaths-file/read.js";
+import { BUILT_IN_MODEL, readModelFile } from "../../src/mortality/lee-carter-file.js";
 import { ROOT } from "../support/cli.js";
 
 const DATA = join(ROOT, "..", "shared", "data", "deaths");

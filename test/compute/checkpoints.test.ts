@@ -6,7 +6,7 @@ import { journaled, snapshotFile } from "../../src/compute/checkpoints.js";
 import { Journal } from "../../src/io/journal.js";
 import { takeLock } from "../../src/io/lock.js";
 import { pack, unpack } from "../../src/io/packing.js";
-import runJob from "../../src/pipeline/jobs.js";
+import runJob from "../../src/jobs.js";
 import { tempFolder } from "../support/cli.js";
 
 const square = { name: "test.square", run: (x) => Float64Array.of(x * x) };

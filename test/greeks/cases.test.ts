@@ -4,12 +4,12 @@ import fc from "fast-check";
 import { describe, expect, test } from "vitest";
 import { estimateGreeks } from "../../src/greeks/estimate.js";
 import { GREEKS, isBest } from "../../src/greeks/estimators.js";
+import { problemOf } from "../../src/greeks/run.js";
+import { loadGreeksSpec } from "../../src/greeks/schema.js";
 import { mean, variance } from "../../src/math/moments.js";
 import { normalCdf } from "../../src/math/normal.js";
-import { loadMortality } from "../../src/mortality/settings.js";
-import { problemOf } from "../../src/pipeline/greeks/run.js";
-import { loadGreeksSpec } from "../../src/pipeline/greeks/spec.js";
-import { parseOverride } from "../../src/pipeline/overrides.js";
+import { loadMortality } from "../../src/mortality/schema.js";
+import { parseOverride } from "../../src/spec/overrides.js";
 import { ROOT } from "../support/cli.js";
 
 const RMC00 = join(ROOT, "..", "shared", "data", "tables", "t2349_RMC00.xml");

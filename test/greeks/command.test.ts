@@ -2,12 +2,12 @@ import { mkdirSync, readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { expect, test } from "vitest";
 import { estimateGreeks } from "../../src/greeks/estimate.js";
+import { formatGreeks } from "../../src/greeks/report/text.js";
+import { greeksWarnings } from "../../src/greeks/report/warnings.js";
+import { problemOf } from "../../src/greeks/run.js";
+import { loadGreeksSpec } from "../../src/greeks/schema.js";
 import { hestonCirSchema } from "../../src/markets/heston-cir.js";
-import { loadMortality } from "../../src/mortality/settings.js";
-import { problemOf } from "../../src/pipeline/greeks/run.js";
-import { loadGreeksSpec } from "../../src/pipeline/greeks/spec.js";
-import { formatGreeks } from "../../src/report/greeks/text.js";
-import { greeksWarnings } from "../../src/report/greeks/warnings.js";
+import { loadMortality } from "../../src/mortality/schema.js";
 import { filesUnder, refusal, tailnestJson, tempFolder } from "../support/cli.js";
 
 function folderWithSpec(table) {

@@ -1,8 +1,8 @@
 import { readFileSync } from "node:fs";
 import { gunzipSync } from "node:zlib";
 import { describe, expect, test } from "vitest";
-import { readHistoryFile } from "../../src/io/history-file/read.js";
-import { readScenarioFile } from "../../src/io/scenario-file/read.js";
+import { readHistoryFile } from "../../src/markets/history-file/read.js";
+import { readScenarioFile } from "../../src/markets/scenario-file/read.js";
 import { expectReturns, hasPublicData, PUBLIC_DATA, readWhole, refusal } from "./sample-files.js";
 
 interface ArrowJson {

@@ -1,11 +1,11 @@
 import { readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { expect, test } from "vitest";
-import { loadLongevity } from "../../src/pipeline/longevity/load.js";
-import { runLongevity } from "../../src/pipeline/longevity/run.js";
-import { parseOverride } from "../../src/pipeline/overrides.js";
-import { builtInSpecs } from "../../src/pipeline/spec.js";
-import { formatLongevity } from "../../src/report/longevity/text.js";
+import { loadLongevity } from "../../src/longevity/load.js";
+import { formatLongevity } from "../../src/longevity/report/text.js";
+import { runLongevity } from "../../src/longevity/run.js";
+import { builtInSpecs } from "../../src/spec/load.js";
+import { parseOverride } from "../../src/spec/overrides.js";
 import { filesUnder, refusal, sets, tailnestJson, tempFolder } from "../support/cli.js";
 import { model, workers } from "./problems.js";
 

@@ -1,7 +1,7 @@
+import runJob from "../../src/jobs.js";
 import { instrumentSchema } from "../../src/longevity/instruments/kinds.js";
 import { makeProblem } from "../../src/longevity/problem.js";
-import runJob from "../../src/pipeline/jobs.js";
-import { BUILT_IN_MODEL, readModelFile } from "../../src/pipeline/longevity/model-file.js";
+import { BUILT_IN_MODEL, readModelFile } from "../../src/mortality/lee-carter-file.js";
 
 export const model = await readModelFile(BUILT_IN_MODEL);
 

@@ -4,7 +4,7 @@ import fc from "fast-check";
 import { describe, expect, test } from "vitest";
 import { InputError } from "../../src/input/error.js";
 import { deathProbabilities } from "../../src/mortality/life-table.js";
-import { loadMortality, mortalitySchema } from "../../src/mortality/settings.js";
+import { loadMortality, mortalitySchema } from "../../src/mortality/schema.js";
 import { ROOT, tempFolder } from "../support/cli.js";
 
 const TABLES = join(ROOT, "..", "shared", "data", "tables");

@@ -3,12 +3,12 @@ import { join, resolve } from "node:path";
 import fc from "fast-check";
 import { expect, test } from "vitest";
 import { InputError } from "../../src/input/error.js";
-import { initPipeline } from "../../src/pipeline/init.js";
-import { pipelineJsonSchema } from "../../src/pipeline/json-schema.js";
-import { loadPipeline } from "../../src/pipeline/load.js";
-import { parseOverride } from "../../src/pipeline/overrides.js";
-import { settingsYaml } from "../../src/pipeline/reports.js";
-import { builtInSpecs } from "../../src/pipeline/spec.js";
+import { settingsYaml } from "../../src/pipeline/report/write.js";
+import { initPipeline } from "../../src/pipeline/spec/init.js";
+import { pipelineJsonSchema } from "../../src/pipeline/spec/json-schema.js";
+import { loadPipeline } from "../../src/pipeline/spec/load.js";
+import { builtInSpecs } from "../../src/spec/load.js";
+import { parseOverride } from "../../src/spec/overrides.js";
 import { ROOT, tempFolder } from "../support/cli.js";
 
 const quick = async (...assignments) => loadPipeline("gmwb-quick", assignments.map(parseOverride));

@@ -4,8 +4,8 @@ import { tableFromIPC } from "apache-arrow";
 import { beforeAll, describe, expect, test } from "vitest";
 import { compare } from "../../src/pipeline/compare.js";
 import { forecast } from "../../src/pipeline/forecast.js";
-import { runStage } from "../../src/pipeline/stages.js";
-import { pickAnswer } from "../../src/report/results.js";
+import { pickAnswer } from "../../src/pipeline/report/results.js";
+import { runStage } from "../../src/pipeline/stages/stages.js";
 import { filesUnder, tempFolder } from "../support/cli.js";
 import { overridesFor, resourcesIn, runSmall, SMALL, smallRun, withoutFiles } from "../support/runs.js";
 

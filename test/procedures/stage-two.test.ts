@@ -1,9 +1,9 @@
 import fc from "fast-check";
 import { describe, expect, test } from "vitest";
-import { simulateRows } from "../../src/compute/simulation.js";
 import { gridLosses } from "../../src/hedging/grid.js";
 import { makeModel } from "../../src/hedging/model.js";
 import { groupSizes } from "../../src/hedging/nested.js";
+import { simulateRows } from "../../src/hedging/simulation.js";
 import { mean, range } from "../../src/math/moments.js";
 import { RandomStream } from "../../src/math/random.js";
 import { auditLots, defaultAuditSize, planAudit } from "../../src/procedures/audit.js";

@@ -1,9 +1,9 @@
 import { expect } from "vitest";
 import { makeModel, modelSchema } from "../../src/hedging/model.js";
 import { simulateLosses } from "../../src/hedging/nested.js";
+import runJob from "../../src/jobs.js";
 import { drawScenarios } from "../../src/markets/draw.js";
 import { mean, range, variance } from "../../src/math/moments.js";
-import runJob from "../../src/pipeline/jobs.js";
 
 export function settingsOf(contract = {}, market = {}) {
   return modelSchema.parse({ contract, market });

@@ -1,13 +1,12 @@
 // Small pipelines, run in this process on real threads.
 
-import { threadExecutor } from "../../src/compute/job.js";
+import { JOB_SCRIPT, threadExecutor } from "../../src/compute/job.js";
 import { ThreadPool } from "../../src/compute/thread-pool.js";
-import { JOB_SCRIPT } from "../../src/pipeline/jobs.js";
-import { loadPipeline } from "../../src/pipeline/load.js";
-import { parseOverride } from "../../src/pipeline/overrides.js";
+import { SILENT } from "../../src/compute/work.js";
 import { Run } from "../../src/pipeline/run.js";
-import { runStage } from "../../src/pipeline/stages.js";
-import { SILENT } from "../../src/pipeline/work.js";
+import { loadPipeline } from "../../src/pipeline/spec/load.js";
+import { runStage } from "../../src/pipeline/stages/stages.js";
+import { parseOverride } from "../../src/spec/overrides.js";
 
 export const SMALL = {
   name: "small",

@@ -1,5 +1,5 @@
-import { calibrateMortality, type MortalityOptions } from "../../pipeline/longevity/calibrate.js";
-import { formatMortalityFit } from "../../report/longevity/fit-text.js";
+import { calibrateMortality, type MortalityOptions } from "../../calibration/lee-carter/run.js";
+import { formatMortalityFit } from "../../calibration/lee-carter/text.js";
 import { print } from "../context.js";
 import type { OutputFlags } from "../flags.js";
 

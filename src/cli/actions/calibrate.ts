@@ -1,6 +1,6 @@
 import { type CalibrationOptions, calibrateFile } from "../../calibration/calibrate.js";
-import { formatCalibration } from "../../report/calibration-text.js";
-import { SCHEMA_VERSION as schemaVersion } from "../../report/results.js";
+import { formatCalibration } from "../../calibration/text.js";
+import { SCHEMA_VERSION as schemaVersion } from "../../io/stamp.js";
 import { print } from "../context.js";
 import type { OutputFlags } from "../flags.js";
 

@@ -1,6 +1,6 @@
 import { InputError } from "../../input/error.js";
 import { compare } from "../../pipeline/compare.js";
-import { formatComparison } from "../../report/comparison-text.js";
+import { formatComparison } from "../../pipeline/report/comparison/text.js";
 import { overridesOf, print, withResources } from "../context.js";
 import type { SpecFlags } from "../flags.js";
 

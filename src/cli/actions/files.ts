@@ -1,9 +1,9 @@
-import type { ScenarioFileOptions } from "../../io/scenario-file/read.js";
+import { SCHEMA_VERSION as schemaVersion } from "../../io/stamp.js";
+import type { ScenarioFileOptions } from "../../markets/scenario-file/read.js";
+import { describeScenarios } from "../../markets/scenario-file/summary.js";
 import { exportTable, importScenarios } from "../../pipeline/convert.js";
-import { initPipeline } from "../../pipeline/init.js";
-import { formatCount } from "../../report/format.js";
-import { SCHEMA_VERSION as schemaVersion } from "../../report/results.js";
-import { describeScenarios } from "../../report/scenario-summary.js";
+import { initPipeline } from "../../pipeline/spec/init.js";
+import { formatCount } from "../../text/format.js";
 import { print } from "../context.js";
 import type { OutputFlags } from "../flags.js";
 

@@ -1,7 +1,7 @@
 import type { MethodChoice } from "../../greeks/estimators.js";
-import { runGreeks } from "../../pipeline/greeks/run.js";
-import { loadGreeksSpec } from "../../pipeline/greeks/spec.js";
-import { formatGreeks } from "../../report/greeks/text.js";
+import { formatGreeks } from "../../greeks/report/text.js";
+import { runGreeks } from "../../greeks/run.js";
+import { loadGreeksSpec } from "../../greeks/schema.js";
 import { overridesOf, print, withResources } from "../context.js";
 import type { SpecFlags } from "../flags.js";
 

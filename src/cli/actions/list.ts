@@ -1,8 +1,8 @@
-import { pipelineKind } from "../../pipeline/load.js";
-import { shippedModels } from "../../pipeline/saved-proxy.js";
-import { builtInSpecs } from "../../pipeline/spec.js";
-import { formatTable } from "../../report/format.js";
-import { SCHEMA_VERSION as schemaVersion } from "../../report/results.js";
+import { SCHEMA_VERSION as schemaVersion } from "../../io/stamp.js";
+import { pipelineKind } from "../../pipeline/spec/load.js";
+import { shippedModels } from "../../pipeline/store/saved-proxy.js";
+import { builtInSpecs } from "../../spec/load.js";
+import { formatTable } from "../../text/format.js";
 import { print } from "../context.js";
 import type { OutputFlags } from "../flags.js";
 

@@ -1,6 +1,6 @@
-import { loadLongevity } from "../../pipeline/longevity/load.js";
-import { runLongevity } from "../../pipeline/longevity/run.js";
-import { formatLongevity } from "../../report/longevity/text.js";
+import { loadLongevity } from "../../longevity/load.js";
+import { formatLongevity } from "../../longevity/report/text.js";
+import { runLongevity } from "../../longevity/run.js";
 import { overridesOf, print, withResources } from "../context.js";
 import type { SpecFlags } from "../flags.js";
 

@@ -1,8 +1,8 @@
 import { existsSync } from "node:fs";
+import { EXAMPLES, writeExampleBook, writeSyntheticBook } from "../../contracts/book/synthetic.js";
 import { InputError } from "../../input/error.js";
-import { EXAMPLES, writeExampleBook, writeSyntheticBook } from "../../io/policy-file/synthetic.js";
-import { policiesText } from "../../report/portfolio/text.js";
-import { SCHEMA_VERSION } from "../../report/results.js";
+import { SCHEMA_VERSION } from "../../io/stamp.js";
+import { policiesText } from "../../portfolio/report/text.js";
 import { print } from "../context.js";
 import type { OutputFlags } from "../flags.js";
 

@@ -1,7 +1,7 @@
-import type { Override } from "../../pipeline/overrides.js";
-import { runPortfolio } from "../../pipeline/portfolio/run.js";
-import { loadPortfolioSettings } from "../../pipeline/portfolio/settings.js";
-import { formatPortfolio } from "../../report/portfolio/text.js";
+import { formatPortfolio } from "../../portfolio/report/text.js";
+import { runPortfolio } from "../../portfolio/run.js";
+import { loadPortfolioSettings } from "../../portfolio/schema.js";
+import type { Override } from "../../spec/overrides.js";
 import { overridesOf, print, withResources } from "../context.js";
 import type { SpecFlags } from "../flags.js";
 

@@ -1,5 +1,5 @@
 import { type Prediction, type PredictRequest, predict } from "../../pipeline/predict.js";
-import { formatCount, formatShare } from "../../report/format.js";
+import { formatCount, formatShare } from "../../text/format.js";
 import { print, withResources } from "../context.js";
 import type { WorkFlags } from "../flags.js";
 

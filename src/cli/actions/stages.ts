@@ -1,8 +1,8 @@
-import { loadPipeline } from "../../pipeline/load.js";
+import { formatForecast } from "../../pipeline/report/forecast.js";
+import { formatResults } from "../../pipeline/report/text.js";
 import { Run } from "../../pipeline/run.js";
-import { runStage, type Stage } from "../../pipeline/stages.js";
-import { formatForecast } from "../../report/forecast.js";
-import { formatResults } from "../../report/text.js";
+import { loadPipeline } from "../../pipeline/spec/load.js";
+import { runStage, type Stage } from "../../pipeline/stages/stages.js";
 import { overridesOf, print, withResources } from "../context.js";
 import type { SpecFlags } from "../flags.js";
 

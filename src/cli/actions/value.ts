@@ -1,6 +1,6 @@
-import { runValue } from "../../pipeline/value/run.js";
-import { loadValueSpec } from "../../pipeline/value/spec.js";
-import { formatValue } from "../../report/value/text.js";
+import { formatValue } from "../../value/report/text.js";
+import { runValue } from "../../value/run.js";
+import { loadValueSpec } from "../../value/schema.js";
 import { overridesOf, print, withResources } from "../context.js";
 import type { SpecFlags } from "../flags.js";
 

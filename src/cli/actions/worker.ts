@@ -1,10 +1,10 @@
 import { availableParallelism } from "node:os";
+import { JOB_SCRIPT } from "../../compute/job.js";
 import { parseRedisUrl } from "../../compute/queue/address.js";
 import { QueueWorker } from "../../compute/queue/worker.js";
 import { ThreadPool } from "../../compute/thread-pool.js";
 import { InputError } from "../../input/error.js";
 import { VERSION } from "../../io/version.js";
-import { JOB_SCRIPT } from "../../pipeline/jobs.js";
 import { print } from "../context.js";
 import type { WorkFlags } from "../flags.js";
 

@@ -1,9 +1,9 @@
 import { InputError } from "../../input/error.js";
+import { listed, quoted } from "../../text/wording.js";
 import { keyOf } from "./names.js";
 import { isPlainNumber, parseNumber } from "./numbers.js";
 import { isMissing, isNumberAt, type Row } from "./row.js";
 import type { Column, Table } from "./table.js";
-import { listed, quoted } from "./wording.js";
 
 /** The first column whose key fits the first pattern that any fits. */
 export function findColumn(table: Table, patterns: readonly RegExp[]): Column | undefined {

@@ -1,4 +1,5 @@
 import { InputError } from "../../input/error.js";
+import { counted, grouped, quoted } from "../../text/wording.js";
 import { footerTest, isSummary } from "./footers.js";
 import { openRows } from "./formats.js";
 import { findOutline } from "./header.js";
@@ -6,7 +7,6 @@ import { LIMITS } from "./limits.js";
 import { keyOf } from "./names.js";
 import type { Row, RowSource, RowVisitor } from "./row.js";
 import { cellTexts, filledLength, firstFilled, isNumberAt, keepRow } from "./row.js";
-import { counted, grouped, quoted } from "./wording.js";
 
 export interface Column {
   /** Its place in a row, from 0. */

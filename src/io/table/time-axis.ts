@@ -1,5 +1,5 @@
+import { quoted } from "../../text/wording.js";
 import { type CalendarDate, type DateReadings, monthNumber, parseDate, serialDate } from "./dates.js";
-import { quoted } from "./wording.js";
 
 /** A time as a file gives it: a cell of a time column, or the name of a month's column. */
 export interface TimeLabel {

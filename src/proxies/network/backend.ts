@@ -1,7 +1,7 @@
 import { createRequire } from "node:module";
 import type * as Tfjs from "@tensorflow/tfjs-core";
+import type { Backend } from "../../compute/work.js";
 import { InputError } from "../../input/error.js";
-import type { Backend } from "../proxy.js";
 
 const NATIVE = "@tensorflow/tfjs-node";
 

@@ -5,7 +5,7 @@ import type { Architecture, NetworkType } from "./architecture.js";
 import { initialWeights } from "./initial-weights.js";
 import { openEngine } from "./open-engine.js";
 import { type Network, networkContents, readNetwork } from "./saved.js";
-import type { NetworkSettings } from "./settings.js";
+import type { NetworkSettings } from "./schema.js";
 import { modelFiles } from "./stock-model.js";
 import { selectWasm } from "./tfjs.js";
 import { train, validationError } from "./train.js";

@@ -1,6 +1,6 @@
 import type { ProxyKind } from "../proxy.js";
 import type { NetworkType } from "./architecture.js";
-import { type NetworkSettings, networkKeys } from "./settings.js";
+import { type NetworkSettings, networkKeys } from "./schema.js";
 
 /** A neural proxy. tfjs takes half a second to load, so it is left until a network is fitted or used. */
 export function networkKind(type: NetworkType, defaults: NetworkSettings): ProxyKind<NetworkSettings> {

@@ -5,7 +5,7 @@ import { InputError } from "../../input/error.js";
 import type { ProxyContents } from "../proxy.js";
 import { type Scaling, scalingSchema } from "../scaling.js";
 import { type Architecture, type NetworkType, parameterCount, weightBlocks } from "./architecture.js";
-import { unitsField } from "./settings.js";
+import { unitsField } from "./schema.js";
 
 export const MODEL_FILE = "model.json";
 export const WEIGHTS_FILE = "weights.bin";

@@ -7,7 +7,7 @@ import type { Batch, Engine } from "./engine.js";
 import { Optimizer, type OptimizerState } from "./optimizer.js";
 import { networkLosses } from "./predict.js";
 import type { Network } from "./saved.js";
-import type { NetworkSettings } from "./settings.js";
+import type { NetworkSettings } from "./schema.js";
 
 /** Share of all steps over which the learning rate climbs from zero, while Adam's moments settle. */
 const WARM_UP = 0.03;

@@ -8,7 +8,7 @@ import { QueueExecutor } from "../../../src/compute/queue/executor.js";
 import { MOST_RETRIES, PREFIX, QUEUE_NAME } from "../../../src/compute/queue/protocol.js";
 import { QueueWorker } from "../../../src/compute/queue/worker.js";
 import { InputError } from "../../../src/input/error.js";
-import runJob from "../../../src/pipeline/jobs.js";
+import runJob from "../../../src/jobs.js";
 import { freePort, REDIS_SERVER, startRedis, until } from "../../support/redis.js";
 
 const QUEUE = `${PREFIX}:${QUEUE_NAME}`;

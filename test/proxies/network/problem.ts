@@ -5,7 +5,7 @@ import { RandomStream } from "../../../src/math/random.js";
 import { fnn } from "../../../src/proxies/fnn.js";
 import { lstm } from "../../../src/proxies/lstm.js";
 import type { NetworkType } from "../../../src/proxies/network/architecture.js";
-import type { NetworkSettings } from "../../../src/proxies/network/settings.js";
+import type { NetworkSettings } from "../../../src/proxies/network/schema.js";
 import runShards, { type ShardTask } from "../../../src/proxies/network/worker.js";
 import type { ProxyContext, TrainingData } from "../../../src/proxies/proxy.js";
 import { rnn } from "../../../src/proxies/rnn.js";

@@ -3,9 +3,9 @@ import { type Data, type DataType, Schema, Vector } from "apache-arrow";
 import { DictionaryBatch, RecordBatch } from "apache-arrow/ipc/metadata/message";
 import { CompressedVectorLoader } from "apache-arrow/visitor/vectorloader";
 import { InputError } from "../../../input/error.js";
+import { grouped, quoted } from "../../../text/wording.js";
 import { readBytes } from "../input-file.js";
 import { LIMITS } from "../limits.js";
-import { grouped, quoted } from "../wording.js";
 import { CutOff, type PlacedMessage, readMessages } from "./messages.js";
 import { unpackBuffers, unpackedSize } from "./unpack.js";
 

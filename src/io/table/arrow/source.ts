@@ -1,9 +1,9 @@
 import { InputError } from "../../../input/error.js";
+import { counted, grouped, quoted } from "../../../text/wording.js";
 import { withInputFile } from "../input-file.js";
 import { LIMITS } from "../limits.js";
 import { NumberReader } from "../numbers.js";
 import type { RowSource, RowVisitor } from "../row.js";
-import { counted, grouped, quoted } from "../wording.js";
 import { type ArrowIndex, type Batch, explainDamage, indexArrow, readBatches } from "./batches.js";
 import { type ColumnCells, columnCells } from "./cells.js";
 

@@ -1,9 +1,9 @@
 import { InputError } from "../../../input/error.js";
+import { grouped } from "../../../text/wording.js";
 import { withInputFile } from "../input-file.js";
 import { LIMITS } from "../limits.js";
 import { NumberReader } from "../numbers.js";
 import type { RowSource, RowVisitor } from "../row.js";
-import { grouped } from "../wording.js";
 import { decodeFile } from "./decode.js";
 import { type Dialect, detectDialect, SEPARATOR_HINT } from "./dialect.js";
 import { Splitter } from "./splitter.js";

@@ -1,8 +1,8 @@
 import { SaxesParser } from "saxes";
 import yauzl from "yauzl";
 import { InputError } from "../../../input/error.js";
+import { grouped } from "../../../text/wording.js";
 import { LIMITS } from "../limits.js";
-import { grouped } from "../wording.js";
 
 /** What to do with the elements of an XML part. Names come without their namespace prefix. */
 export interface XmlHandlers {

@@ -1,9 +1,9 @@
 import { InputError } from "../../../input/error.js";
+import { listed, quoted } from "../../../text/wording.js";
 import { serialDate } from "../dates.js";
 import { LIMITS } from "../limits.js";
 import { NumberReader } from "../numbers.js";
 import type { RowSource, RowVisitor } from "../row.js";
-import { listed, quoted } from "../wording.js";
 import { type Archive, withArchive } from "./archive.js";
 import { readWorkbook, type Sheet, type Workbook } from "./workbook.js";
 

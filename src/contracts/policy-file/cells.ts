@@ -1,0 +1,66 @@
+import { InputError } from "../../input/error.js";
+import { cellError, numberAt } from "../../io/table/columns.js";
+import { keyOf } from "../../io/table/names.js";
+import { isMissing, isNumberAt, type Row } from "../../io/table/row.js";
+import type { Column, Table } from "../../io/table/table.js";
+import { grouped } from "../../text/wording.js";
+import { MOST_AMOUNT } from "../book/policy.js";
+
+/** Reads a table's cells by column name, and words what is wrong with them. */
+export class Cells {
+  private readonly found = new Map<string, Column | null>();
+
+  constructor(readonly table: Table) {}
+
+  find(name: string): Column | null {
+    if (!this.found.has(name)) {
+      const matches = this.table.columns.filter(({ key }) => key === keyOf(name));
+      if (matches.length > 1)
+        throw new InputError(`${this.table.path}: has ${matches.length} columns named ${name}. Keep one.`);
+      this.found.set(name, matches[0] ?? null);
+    }
+    return this.found.get(name) ?? null;
+  }
+
+  column(name: string, row?: Row): Column {
+    const column = this.find(name);
+    if (column) return column;
+    throw new InputError(
+      `${this.table.path}: has no column named ${name}, which ${row ? `row ${row.line}` : "a book"} needs.`,
+    );
+  }
+
+  error(row: Row, name: string, problem: string): InputError {
+    return cellError(this.table, row, this.column(name, row), problem);
+  }
+
+  isBlank(row: Row, name: string): boolean {
+    const column = this.find(name);
+    return !column || (!isNumberAt(row, column.index) && isMissing(row.text(column.index)));
+  }
+
+  text(row: Row, name: string): string {
+    return row.text(this.column(name, row).index);
+  }
+
+  /** With a `fallback`, the cell or its whole column may be left out. */
+  amount(row: Row, name: string, fallback?: number): number {
+    if (fallback !== undefined && this.isBlank(row, name)) return fallback;
+    const value = numberAt(this.table, row, this.column(name, row));
+    if (value < 0 || value > MOST_AMOUNT) throw this.error(row, name, `must be from 0 to ${grouped(MOST_AMOUNT)}.`);
+    return value;
+  }
+
+  /** An annual rate, as a fraction. */
+  rate(row: Row, name: string, fallback?: number, most = 0.5): number {
+    const value = this.amount(row, name, fallback);
+    if (value <= most) return value;
+    const meant = Number((value / 100).toPrecision(12));
+    throw this.error(row, name, `must be a fraction of at most ${most} a year. Did you mean ${meant}?`);
+  }
+
+  /** Fees are often below 1%, so their limit is low enough to catch a percentage that lacks its sign. */
+  fee(row: Row, name: string, fallback?: number): number {
+    return this.rate(row, name, fallback, 0.1);
+  }
+}

@@ -1,0 +1,68 @@
+// A book's dates, in the one order of day and month that the whole file bears out.
+import { InputError } from "../../input/error.js";
+import { type CalendarDate, type DateReadings, monthNumber, parseDate, serialDate } from "../../io/table/dates.js";
+import type { Row } from "../../io/table/row.js";
+import type { Cells } from "./cells.js";
+
+export type DateOrder = "day-first" | "month-first";
+export type DateReader = (row: Row, name: string) => CalendarDate;
+
+const READING = { "day-first": "dayFirst", "month-first": "monthFirst" } as const;
+const ORDERS = ["day-first", "month-first"] as const;
+
+/** Orders dates. */
+export function dayKey(date: CalendarDate): number {
+  return monthNumber(date) * 32 + date.day;
+}
+
+/** Up to five digits are a spreadsheet's day count, unless they could be a year. */
+function readingsOf(text: string): DateReadings | null {
+  return parseDate(/^\d{4,5}(\.0+)?$/.test(text) && Number(text) > 2200 ? serialDate(Number(text)) : text);
+}
+
+/** Reads through the dates once. `areFirsts` says that the layout puts every date on the first of a month. */
+export async function dateReader(
+  cells: Cells,
+  names: readonly string[],
+  { given, areFirsts }: { readonly given?: DateOrder; readonly areFirsts: boolean },
+): Promise<DateReader> {
+  const known = new Map<string, DateReadings>();
+  const [possible, allFirsts] = [new Set<DateOrder>(given ? [given] : ORDERS), new Set<DateOrder>(ORDERS)];
+  let settledBy = "--date-order";
+  let unclear: InputError | undefined;
+  await cells.table.forEachRow((row) => {
+    for (const name of names) {
+      const text = cells.text(row, name);
+      if (known.has(text)) continue;
+      const readings = readingsOf(text);
+      const date = readings?.dayFirst ?? readings?.monthFirst;
+      if (!readings || !date) throw cells.error(row, name, "must be a date, such as 2020-04-03.");
+      if (date.year < 100) throw cells.error(row, name, "must have a year of four digits, as its century is unclear.");
+      known.set(text, readings);
+      for (const order of ORDERS) {
+        if (readings[READING[order]]?.day !== 1) allFirsts.delete(order);
+        if (readings[READING[order]] || !possible.delete(order)) continue;
+        if (possible.size === 0)
+          throw cells.error(row, name, `${settledBy} makes the dates ${order}, and this is no such date.`);
+        settledBy = `row ${row.line}`;
+      }
+      if (readings.monthFirst && dayKey(date) !== dayKey(readings.monthFirst)) {
+        const advice = "Give --date-order day-first or month-first, or write dates as 2020-04-03.";
+        unclear ??= cells.error(
+          row,
+          name,
+          `nothing in the file shows whether the day or the month comes first. ${advice}`,
+        );
+      }
+    }
+  });
+  if (given && areFirsts && allFirsts.size === 1 && !allFirsts.has(given)) {
+    throw new InputError(
+      `${cells.table.path}: --date-order is ${given}, but this layout's dates are firsts of months, which makes them ${[...allFirsts][0]}. Leave it out.`,
+    );
+  }
+  const [order, rival] = possible.size > 1 && areFirsts && allFirsts.size === 1 ? allFirsts : possible;
+  if (rival && unclear) throw unclear;
+  if (unclear) cells.table.notes.add(`Dates are read ${order}.`);
+  return (row, name) => known.get(cells.text(row, name))?.[READING[order]] as CalendarDate;
+}

@@ -1,0 +1,19 @@
+import type { Row } from "../../io/table/row.js";
+import type { Policy } from "../book/policy.js";
+import type { Cells } from "./cells.js";
+
+/** What a layout reads for itself. */
+export type Terms = Pick<Policy, "account" | "count" | "fee" | "riderFee" | "death" | "living">;
+
+/** One way to lay out a book. */
+export interface Layout {
+  readonly name: string;
+  /** Its names for the columns that every layout has. */
+  readonly columns: Readonly<Record<"id" | "product" | "sex" | "birth" | "issue" | "maturity" | "valuation", string>>;
+  /** Whether every date is the first of a month, and a row shows the policy before that day's anniversary. */
+  readonly isStartOfMonth: boolean;
+  /** The product's name in its usual form. An unknown one is an error. */
+  product(cells: Cells, row: Row): string;
+  /** Null for a product with an income rider. */
+  terms(cells: Cells, row: Row, product: string): Terms | null;
+}

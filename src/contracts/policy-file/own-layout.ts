@@ -1,0 +1,96 @@
+// The simple layout of docs/portfolio.md.
+import { suggest } from "../../input/fields.js";
+import { keyOf } from "../../io/table/names.js";
+import type { Row } from "../../io/table/row.js";
+import type { LivingBenefit, Policy } from "../book/policy.js";
+import type { Cells } from "./cells.js";
+import type { Layout } from "./layout.js";
+
+const LIVING: Readonly<Record<string, LivingBenefit>> = { GMMB: "maturity", GMAB: "accumulation", GMWB: "withdrawal" };
+
+export const OWN_PRODUCTS = ["GMDB", ...Object.keys(LIVING).flatMap((name) => [name, `GMDB+${name}`])];
+export const BASE_RULES = ["return-of-premium", "roll-up", "ratchet"];
+export const OWN_COLUMNS = [
+  "id",
+  "product",
+  "sex",
+  "birthDate",
+  "issueDate",
+  "maturityDate",
+  "valuationDate",
+  "accountValue",
+  "fee",
+  "riderFee",
+  "deathBase",
+  "deathRule",
+  "deathRollUp",
+  "livingBase",
+  "livingRule",
+  "livingRollUp",
+  "withdrawalRate",
+  "withdrawalBalance",
+] as const;
+
+const RULE_KEYS = BASE_RULES.map(keyOf);
+
+function readBase(cells: Cells, row: Row, side: "death" | "living"): NonNullable<Policy["death"]> {
+  const [ruleName, rollUpName] = [`${side}Rule`, `${side}RollUp`];
+  const typed = cells.isBlank(row, ruleName) ? null : cells.text(row, ruleName);
+  const rule = typed === null || BASE_RULES.includes(typed) ? typed : BASE_RULES[RULE_KEYS.indexOf(keyOf(typed))];
+  if (rule === undefined)
+    throw cells.error(row, ruleName, `that rule is not known. ${suggest(String(typed), BASE_RULES)}`);
+  const rollUp = cells.rate(row, rollUpName, rule === "roll-up" ? undefined : 0);
+  if (rule === "return-of-premium" && rollUp > 0)
+    throw cells.error(row, rollUpName, `must be 0 or empty, as ${ruleName} is ${rule}.`);
+  return { amount: cells.amount(row, `${side}Base`), rollUp, ratchets: rule === "ratchet" };
+}
+
+function readLiving(cells: Cells, row: Row, benefit: LivingBenefit): Policy["living"] {
+  const base = readBase(cells, row, "living");
+  if (benefit !== "withdrawal") return { ...base, benefit, withdrawalRate: 0, balance: 0 };
+  return {
+    ...base,
+    benefit,
+    withdrawalRate: cells.rate(row, "withdrawalRate"),
+    balance: cells.amount(row, "withdrawalBalance"),
+  };
+}
+
+export const ownLayout: Layout = {
+  name: "tailnest",
+  columns: {
+    id: "id",
+    product: "product",
+    sex: "sex",
+    birth: "birthDate",
+    issue: "issueDate",
+    maturity: "maturityDate",
+    valuation: "valuationDate",
+  },
+  isStartOfMonth: false,
+  product(cells, row) {
+    const riders = cells
+      .text(row, "product")
+      .toUpperCase()
+      .split(/\s*\+\s*/);
+    const product = (riders[1] === "GMDB" ? riders.reverse() : riders).join("+");
+    if (OWN_PRODUCTS.includes(product) || /^(GMDB\+)?GMIB$/.test(product)) return product;
+    throw cells.error(row, "product", `that product is not known. Choose from ${OWN_PRODUCTS.join(", ")}.`);
+  },
+  terms(cells, row, product) {
+    if (product.endsWith("GMIB")) return null;
+    const riderFee = cells.fee(row, "riderFee", 0);
+    const fee = cells.fee(row, "fee", riderFee);
+    if (fee < riderFee)
+      throw cells.error(row, "fee", `it includes the rider fee, and so must be at least ${riderFee}.`);
+    const benefit = LIVING[product.slice(-4)];
+    return {
+      account: cells.amount(row, "accountValue"),
+      count: 1,
+      fee,
+      riderFee,
+      death: product.startsWith("GMDB") ? readBase(cells, row, "death") : null,
+      living: benefit ? readLiving(cells, row, benefit) : null,
+    };
+  },
+};

@@ -1,0 +1,116 @@
+import { InputError } from "../../input/error.js";
+import { LIMITS } from "../../io/table/limits.js";
+import { faultIn, logReturn, type ValueKind } from "../../io/table/value-kind.js";
+import { counted, grouped } from "../../text/wording.js";
+import type { Request } from "./request.js";
+
+/** How a scenario's values become its log returns. */
+export interface Conversion {
+  readonly kind: ValueKind;
+  /**
+   * What the first value is: the first month, the level at time 0, or a filler for time 0 such as a factor of 1.
+   * Levels that begin with the first month started from 1.
+   */
+  readonly first: "month" | "level" | "filler";
+  /** How many log returns to keep. */
+  readonly months: number;
+}
+
+function fillerOf(kind: ValueKind): number {
+  return kind === "factors" ? 1 : 0;
+}
+
+function firstLevel(starts: readonly number[], firstTime: number | null, notes: Set<string>): Conversion["first"] {
+  const isCommon = starts.filter((start) => start === starts[0]).length > starts.length * 0.9;
+  const isStart = starts.length > 1 ? isCommon : firstTime !== 1 || starts[0] === 1;
+  const isNearOne = starts.every((start) => !(Math.abs(Math.log(start)) > 0.5));
+  if (isStart && (starts.length > 1 || starts[0] === 1 || !isNearOne)) return "level";
+  if (isNearOne && (isStart || firstTime === 0)) {
+    notes.add(
+      "The first values lie near 1 but are not 1, and were taken for the levels at time 0. " +
+        "Check this: if they are the first month's, that month is lost, so number the months from 1.",
+    );
+    return "level";
+  }
+  if (isNearOne) {
+    notes.add("The first values differ and lie near 1, so they are the first month's, after a start of 1.");
+    return "month";
+  }
+  notes.add("The scenarios start from different levels. Each one's first level is its time 0.");
+  return "level";
+}
+
+function firstChange(
+  kind: ValueKind,
+  starts: readonly number[],
+  firstTime: number | null,
+  notes: Set<string>,
+): Conversion["first"] {
+  const isFiller = starts.every((start) => start === fillerOf(kind) || Number.isNaN(start));
+  // In a file of a few scenarios, month 1 may be flat by chance. With many, the file only counts from 1.
+  if (isFiller && (firstTime !== 1 || starts.length >= 10)) {
+    notes.add(
+      `Every scenario opens with ${starts.every(Number.isNaN) ? "no value" : fillerOf(kind)}, which stands for time 0 and is not a month.`,
+    );
+    return "filler";
+  }
+  if (firstTime === 0) notes.add("The values at time 0 are the first month's.");
+  return "month";
+}
+
+/** `paths` are some of the scenarios, and `firstTime` is the first value's time where the file numbers its months. */
+export function planConversion(
+  { table: { path, notes }, months: wanted }: Request,
+  kind: ValueKind,
+  paths: readonly Float64Array[],
+  firstTime: number | null,
+): Conversion {
+  const starts = paths.map((values) => values[0]);
+  const first = kind === "levels" ? firstLevel(starts, firstTime, notes) : firstChange(kind, starts, firstTime, notes);
+  return { kind, first, months: keptMonths(path, paths[0].length - (first === "month" ? 0 : 1), wanted, notes) };
+}
+
+export function keptMonths(path: string, found: number, wanted: number | undefined, notes: Set<string>): number {
+  const months = wanted ?? found;
+  if (found === 0) throw new InputError(`${path}: the scenarios have a starting value but no months.`);
+  if (found < months) {
+    const advice = "Supply longer scenarios or shorten the term.";
+    throw new InputError(`${path}: the scenarios have ${counted(found, "month")}, but ${months} are needed. ${advice}`);
+  }
+  if (months > LIMITS.months) {
+    const sizes = `${grouped(months)} months, but the limit is ${grouped(LIMITS.months)}`;
+    throw new InputError(`${path}: the scenarios have ${sizes}. Is the time step a month, and is each row a scenario?`);
+  }
+  if (found > months) notes.add(`The scenarios were cut from ${grouped(found)} months to the first ${months}.`);
+  return months;
+}
+
+/** The first unsound value's place and problem. A problem of null means that it is not a number. */
+export interface Fault {
+  readonly at: number;
+  readonly problem: string | null;
+}
+
+/** Writes one scenario's log returns from `offset` on. Every value is checked, even those past the months kept. */
+export function convert(
+  values: Float64Array,
+  conversion: Conversion,
+  target: Float32Array,
+  offset: number,
+): Fault | null {
+  const { kind, first, months } = conversion;
+  const skipped = first === "month" ? 0 : 1;
+  if (first === "filler" && values[0] !== fillerOf(kind) && !Number.isNaN(values[0])) {
+    return { at: 0, problem: `must be ${fillerOf(kind)} at time 0, as in the other scenarios.` };
+  }
+  let previous = 1;
+  for (let at = first === "filler" ? 1 : 0; at < values.length; at++) {
+    const value = values[at];
+    if (Number.isNaN(value)) return { at, problem: null };
+    const problem = faultIn(value, kind);
+    if (problem !== null) return { at, problem };
+    if (at >= skipped && at - skipped < months) target[offset + at - skipped] = logReturn(value, previous, kind);
+    previous = value;
+  }
+  return null;
+}

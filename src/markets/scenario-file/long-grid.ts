@@ -1,0 +1,81 @@
+import { cellError, detached, idAt, numberError } from "../../io/table/columns.js";
+import { LIMITS } from "../../io/table/limits.js";
+import { isMissing, isNumberAt, type Row } from "../../io/table/row.js";
+import type { Column, Table } from "../../io/table/table.js";
+import type { TimeLabel } from "../../io/table/time-axis.js";
+import type { TimeColumn } from "../../io/table/time-column.js";
+import { grouped, quoted } from "../../text/wording.js";
+import type { Series } from "./long-series.js";
+import { checkSize } from "./request.js";
+
+/** Marks a scenario and time that no row has given. NaN marks a row whose value is missing. */
+export const ABSENT = Number.POSITIVE_INFINITY;
+
+export interface LongColumns {
+  readonly ids: Column;
+  readonly time: TimeColumn;
+  readonly series: Series;
+}
+
+/** The values of a long table by scenario and time, both in the order in which they first appear. */
+export interface Grid {
+  /** By id. An array may be longer or shorter than `times`. */
+  readonly scenarios: Map<string, Float64Array>;
+  /** Each with the first row that has it. */
+  readonly times: readonly (TimeLabel & { readonly line: number })[];
+}
+
+export function isInSeries(row: Row, { filter }: Series): boolean {
+  return !filter || row.text(filter.column.index) === filter.text;
+}
+
+function valueAt(table: Table, row: Row, column: Column): number {
+  if (isNumberAt(row, column.index)) return row.numbers[column.index];
+  // Returns are often missing at time 0, and which time that is shows only once all rows are read.
+  if (isMissing(row.text(column.index))) return Number.NaN;
+  throw numberError(table, row, column);
+}
+
+export async function readGrid(table: Table, { ids, time, series }: LongColumns): Promise<Grid> {
+  const scenarios = new Map<string, Float64Array>();
+  const slots = new Map<string | number, number>();
+  const times: (TimeLabel & { line: number })[] = [];
+  let id = "";
+  let values: Float64Array = new Float64Array(0);
+
+  const slotOf = (row: Row): number => {
+    const key = time.key(row);
+    const known = slots.get(key);
+    if (known !== undefined) return known;
+    if (times.length === LIMITS.times) {
+      throw cellError(table, row, time.column, `a file may have at most ${grouped(LIMITS.times)} different times.`);
+    }
+    const label = time.label(row);
+    slots.set(key, times.length);
+    times.push({ ...label, text: detached(label.text), line: row.line });
+    checkSize(table.path, row.line, scenarios.size, times.length - 1);
+    return times.length - 1;
+  };
+
+  await table.forEachRow((row) => {
+    if (!isInSeries(row, series)) return;
+    const slot = slotOf(row);
+    const rowId = idAt(table, row, ids);
+    if (rowId !== id) {
+      id = rowId;
+      values = scenarios.get(id) ?? new Float64Array(0);
+    }
+    if (slot >= values.length) {
+      const grown = new Float64Array(Math.max(times.length, Math.ceil(values.length * 1.5))).fill(ABSENT);
+      grown.set(values);
+      values = grown;
+      scenarios.set(detached(id), values);
+      checkSize(table.path, row.line, scenarios.size, times.length - 1);
+    }
+    if (values[slot] !== ABSENT) {
+      throw cellError(table, row, time.column, `scenario ${quoted(id)} already has a row for that time. Keep one.`);
+    }
+    values[slot] = valueAt(table, row, series.column) + (series.income ? valueAt(table, row, series.income) : 0);
+  });
+  return { scenarios, times };
+}

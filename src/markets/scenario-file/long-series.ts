@@ -1,0 +1,71 @@
+import { InputError } from "../../input/error.js";
+import { type Choice, choose, columnLabel, findColumn, holdsNumbers } from "../../io/table/columns.js";
+import { ID_KEYS, keyOf, ROW_LABEL_KEYS } from "../../io/table/names.js";
+import type { Column, Table } from "../../io/table/table.js";
+import { quoted } from "../../text/wording.js";
+import type { Request } from "./request.js";
+
+/** Where the values of one fund are in a long table. */
+export interface Series extends Choice {
+  readonly column: Column;
+  /** A return to add to the column's: the NAIC's generator splits a fund's return into price and income. */
+  readonly income?: Column;
+  /** Only the rows with this text in this column, where funds are stacked. */
+  readonly filter?: { readonly column: Column; readonly text: string };
+}
+
+const FUND_KEYS = [/^(fund|asset|assetclass|series|variable|ticker)(name|id)?$/];
+const MOST_FUNDS = 1000;
+
+function priceAndIncome(columns: readonly Column[]): Series[] {
+  return columns.flatMap((column) => {
+    const parts = /^(.*)price(returns?)?$/.exec(column.key);
+    const income = parts && columns.find(({ key }) => key === `${parts[1]}income${parts[2] ?? ""}`);
+    return income
+      ? [{ name: column.name.replace(/[\W_]*price([\W_]*returns?)?\W*$/i, "") || "total", column, income }]
+      : [];
+  });
+}
+
+async function stackedFunds(table: Table, funds: Column, column: Column): Promise<Series[]> {
+  const names = new Set<string>();
+  await table.forEachRow((row) => names.add(row.text(funds.index)).size < MOST_FUNDS);
+  return [...names].map((text) => ({ name: text, column, filter: { column: funds, text } }));
+}
+
+/** The series to read, among the columns that are not `taken` by the scenario and the time. */
+export async function chooseSeries(
+  { table, column: wanted, optionNames }: Request,
+  taken: readonly Column[],
+): Promise<Series> {
+  const funds = findColumn(table, FUND_KEYS);
+  const isLabel = ({ key }: Column): boolean =>
+    table.hasNames && [...ID_KEYS, ...ROW_LABEL_KEYS].some((id) => id.test(key));
+  const free = table.columns.filter((column) => !taken.includes(column) && !isLabel(column));
+  const numeric = free.filter((column) => holdsNumbers(table, column));
+  const columns = numeric.length > 1 && funds ? numeric.filter((column) => column !== funds) : numeric;
+  if (columns.length === 0) throw new InputError(`${table.path}: has scenarios and times, but no column of numbers.`);
+
+  const sums = priceAndIncome(columns);
+  const singles: Series[] = columns.map((column) => ({ name: column.name, index: column.index, column }));
+  const isPart = ({ column }: Series): boolean => sums.some((sum) => sum.column === column || sum.income === column);
+  // A part of a return is not offered, but may be asked for.
+  const offered = [
+    ...sums,
+    ...singles.filter((single) => !isPart(single) || keyOf(single.name) === keyOf(wanted ?? "-")),
+  ];
+  const isStacked = funds && funds !== columns[0] && columns.length === 1 && keyOf(wanted ?? "") !== columns[0].key;
+  const series = choose(
+    table.path,
+    isStacked ? await stackedFunds(table, funds, columns[0]) : offered,
+    wanted,
+    optionNames.column,
+  );
+
+  const income = series.income ? ` plus ${columnLabel(table, series.income)}` : "";
+  const rows = series.filter ? `, in the rows of ${quoted(series.filter.text)}` : "";
+  table.notes.add(
+    `Each row is one time of one scenario, with its value in ${columnLabel(table, series.column)}${income}${rows}.`,
+  );
+  return series;
+}

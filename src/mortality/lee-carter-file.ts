@@ -1,0 +1,39 @@
+// A Lee-Carter model on disk: JSON with the parameters, and a stamp that says how they were fitted.
+import { fileURLToPath } from "node:url";
+import { z } from "zod";
+import { InputError } from "../input/error.js";
+import { validate } from "../input/validate.js";
+import { writeJsonFile } from "../io/atomic.js";
+import { makeStamp, readStamp } from "../io/stamp.js";
+import { readTextFile } from "../io/text-file.js";
+import { parseYaml } from "../spec/yaml.js";
+import { counted } from "../text/wording.js";
+import { type LeeCarter, leeCarterFields } from "./lee-carter.js";
+
+const KIND = "lee-carter";
+const parametersSchema = z.object(leeCarterFields, { error: "must hold a model's keys, such as alpha and beta." });
+
+export const BUILT_IN_MODEL = fileURLToPath(
+  new URL("../../pipelines/longevity/england-wales-female.json", import.meta.url),
+);
+
+/** `source` names where the parameters came from, in an error. */
+export function checkModel(parameters: unknown, source: string): LeeCarter {
+  const model = validate(parametersSchema, parameters, () => source);
+  if (model.alpha.length === model.beta.length) return model;
+  throw new InputError(
+    `${source}: alpha has ${counted(model.alpha.length, "age")}, but beta has ${model.beta.length}.`,
+  );
+}
+
+export function writeModelFile(path: string, model: LeeCarter, settings: unknown): Promise<void> {
+  return writeJsonFile(path, { ...makeStamp(KIND, settings), ...model });
+}
+
+/** A file written by hand, as JSON or YAML, needs no stamp. */
+export async function readModelFile(path: string): Promise<LeeCarter> {
+  const document = parseYaml(await readTextFile(path), path);
+  if (typeof document === "object" && document !== null && "formatVersion" in document)
+    readStamp(path, JSON.stringify(document), KIND);
+  return checkModel(document, path);
+}

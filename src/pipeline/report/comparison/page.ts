@@ -1,0 +1,35 @@
+// The report of `tailnest compare`. docs/report.md says how to read it.
+
+import { knownFigures } from "../../../report/known-figures.js";
+import { page, reproduceSection, warningBox } from "../../../report/page.js";
+import { repeatedSection } from "./repeated.js";
+import { type Comparison, type ComparisonData, formatValue } from "./results.js";
+import { variedSections } from "./varied.js";
+
+function shellWord(word: string): string {
+  return /^[\w.,=+-]+$/.test(word) ? word : `'${word.replaceAll("'", "'\\''")}'`;
+}
+
+function commandOf({ key, runs, procedures, repeats, redraw }: Comparison): string {
+  const values = new Set((runs ?? procedures ?? []).map(({ value }) => formatValue(value)));
+  return [
+    "tailnest compare settings.yaml",
+    ...(key === null ? [] : ["--vary", shellWord(`${key}=${[...values].join(",")}`)]),
+    ...(repeats === null ? [] : ["--repeat", repeats]),
+    ...(redraw ? ["--redraw"] : []),
+  ].join(" ");
+}
+
+/** The whole of a comparison's HTML file. */
+export function renderComparisonPage(data: ComparisonData): string {
+  const comparison = knownFigures(data.comparison);
+  const { name, key, runs, procedures, warnings } = comparison;
+  const subject = procedures ? "Procedures repeated and scored against the truth" : "One pipeline";
+  const subtitle = key === null ? `${subject}.` : `${subject}, at several values of ${key}.`;
+  return page({ title: `Comparison: ${name}`, subtitle }, [
+    warningBox(warnings),
+    runs && variedSections(key ?? "the value", runs),
+    procedures !== null && procedures.length > 0 && repeatedSection(comparison, procedures),
+    reproduceSection(data, commandOf(comparison)),
+  ]);
+}

@@ -1,0 +1,95 @@
+// The results of --repeat.
+
+import { figure, swatch } from "../../../report/figure.js";
+import type { Content, Html } from "../../../report/markup.js";
+import { notes, paragraph, section } from "../../../report/page.js";
+import { type Key, NEUTRALS, TRUTH } from "../../../report/palette.js";
+import { boxPlots } from "../../../report/plots/rows.js";
+import { nameCell, table } from "../../../report/table.js";
+import { formatCount, formatDuration, formatPercent, formatShare, moneyFormat } from "../../../text/format.js";
+import { proxyKeys } from "../proxy-keys.js";
+import { type Comparison, formatValue, type RepeatedProcedure } from "./results.js";
+
+interface Row extends RepeatedProcedure {
+  readonly key: Key;
+}
+
+function marginText({ margin }: RepeatedProcedure): string {
+  return typeof margin === "number" ? formatShare(margin) : (margin ?? "");
+}
+
+/** Errors in one column span orders of magnitude, so each has three figures of its own. */
+function threeFigures(value: number | null): string {
+  return moneyFormat(10 * (value ?? 0))(value);
+}
+
+function errorTable(rows: readonly Row[], variedKey: string | null): Html {
+  const money = moneyFormat(rows[0].trueCvars[0] / 10);
+  return table(
+    [
+      { header: variedKey ?? "", text: true, cell: ({ value }) => variedKey && nameCell(formatValue(value)) },
+      { header: "Procedure", text: true, cell: ({ key, name }) => nameCell(swatch(key), name) },
+      { header: "Margin", cell: marginText },
+      { header: "Bias", cell: ({ bias }) => money(bias) },
+      { header: "s.e. of bias", cell: ({ biasStandardError }) => money(biasStandardError) },
+      { header: "Bias after jackknife", cell: ({ jackknifeBias }) => money(jackknifeBias) },
+      { header: "Variance", cell: ({ variance }) => threeFigures(variance) },
+      { header: "MSE", cell: ({ mse }) => threeFigures(mse) },
+      {
+        header: "Relative MSE",
+        cell: ({ relativeMse }) => relativeMse !== null && `${threeFigures(100 * relativeMse)}%`,
+      },
+      { header: "Tail found", cell: ({ tailMatch }) => formatPercent(tailMatch) },
+      { header: "Inner paths", cell: ({ innerPaths }) => formatCount(innerPaths) },
+      { header: "Total paths", cell: ({ totalPaths }) => formatCount(totalPaths) },
+      { header: "Time", cell: ({ seconds }) => formatDuration(seconds).replaceAll(" ", "\u00a0") },
+    ],
+    rows,
+  );
+}
+
+function boxFigure(rows: readonly Row[], variedKey: string | null): Html {
+  const truth = rows[0].trueCvars[0];
+  const hasOneTruth = rows.every(({ trueCvars }) => trueCvars.every((cvar) => cvar === truth));
+  const samples = rows.map((row) => ({
+    color: row.key.color,
+    label: [row.name, row.margin !== null && `margin ${marginText(row)}`, variedKey && `at ${formatValue(row.value)}`]
+      .filter(Boolean)
+      .join(", "),
+    values: hasOneTruth ? row.estimates : row.estimates.map((cvar, repeat) => cvar - row.trueCvars[repeat]),
+  }));
+  const line = hasOneTruth
+    ? { ...TRUTH, label: `true CVaR ${moneyFormat(truth)(truth)}`, value: truth }
+    : { ...TRUTH, label: "true CVaR", value: 0 };
+  const label = hasOneTruth ? "Estimated CVaR" : "Estimated CVaR less the true one";
+  const caption =
+    "A box holds the middle half of a procedure's estimates, and its bar is their median. Whiskers reach to the furthest estimate within 1.5 box widths, and rings mark any beyond. A good procedure has a narrow box on the dashed line.";
+  return figure(
+    { id: "boxes", title: "The spread of the estimates", caption },
+    boxPlots(samples, { x: { label }, references: [line] }),
+  );
+}
+
+export function repeatedSection(
+  { key, repeats, redraw }: Comparison,
+  procedures: readonly RepeatedProcedure[],
+): Content {
+  const proxies = procedures.filter(({ margin }) => margin !== null);
+  const keyOf = proxyKeys(proxies.map(({ name }) => ({ name, type: name })));
+  const rows = procedures.map((procedure) => ({
+    ...procedure,
+    key: procedure.margin === null ? { label: procedure.name, color: NEUTRALS.slate } : keyOf(procedure.name),
+  }));
+  const scenarios = redraw
+    ? "on new outer scenarios each time, and scored against the true CVaR of those scenarios"
+    : "on one set of outer scenarios with new inner paths each time, and scored against the true CVaR of that set";
+  return section(
+    "Errors in CVaR",
+    paragraph(`Each procedure was repeated ${formatCount(repeats)} times, ${scenarios}.`),
+    errorTable(rows, key),
+    notes(
+      "The bias is the mean error, and MSE the mean squared error. The relative MSE is the MSE divided by the true CVaR. Inner paths are those of each fully simulated scenario, and total paths count scenarios × inner paths over both stages. The time is for one repetition.",
+    ),
+    boxFigure(rows, key),
+  );
+}

@@ -1,0 +1,68 @@
+// The results of --vary.
+
+import { swatch } from "../../../report/figure.js";
+import type { Content, Html } from "../../../report/markup.js";
+import { notes, paragraph, section } from "../../../report/page.js";
+import { alarm, nameCell, table } from "../../../report/table.js";
+import { formatFixed, formatPercent, formatShare, moneyFormat } from "../../../text/format.js";
+import { proxyKeys } from "../proxy-keys.js";
+import { isTrusted } from "../results.js";
+import { formatValue, type VariedRun } from "./results.js";
+import { cvarFigure, errorFigure, type Study, tailFoundFigure } from "./varied-plots.js";
+
+function studyTable({ key, runs, keyOf }: Study): Html {
+  const rows = runs.flatMap((run, index) =>
+    run.proxies.flatMap((proxy) =>
+      proxy.margins.map((result, place) => ({
+        number: index + 1,
+        run,
+        proxy,
+        result,
+        errors: place === 0 ? proxy.errors : null,
+        money: moneyFormat(run.truth?.cvar ?? result.cvar ?? 0),
+      })),
+    ),
+  );
+  const rmse = moneyFormat(Math.max(0, ...rows.map(({ errors }) => errors?.trueRmse ?? 0)));
+  return table(
+    [
+      { header: "Run", cell: ({ number }) => number },
+      { header: key, text: true, cell: ({ run }) => nameCell(formatValue(run.value)) },
+      { header: "Proxy", text: true, cell: ({ proxy: { name } }) => nameCell(swatch(keyOf(name)), name) },
+      { header: "Test error", cell: ({ errors }) => errors && formatFixed(errors.test, 4) },
+      { header: "True RMSE", cell: ({ errors }) => errors && rmse(errors.trueRmse) },
+      { header: "Margin", cell: ({ result }) => formatShare(result.margin) },
+      { header: "Tail found", cell: ({ result }) => formatPercent(result.tailMatch) },
+      { header: "CVaR", cell: ({ result, money }) => money(result.cvar) },
+      { header: "s.e.", cell: ({ result, money }) => money(result.cvarStandardError) },
+      { header: "True CVaR", cell: ({ run, money }) => money(run.truth?.cvar) },
+      { header: "Standard CVaR", cell: ({ run, money }) => money(run.standard?.cvar) },
+      { header: "Budget", cell: ({ result }) => formatPercent(result.budget) },
+      { header: "Checks", text: true, cell: ({ result }) => !isTrusted(result) && alarm("failed") },
+    ],
+    rows,
+  );
+}
+
+export function variedSections(key: string, runs: readonly VariedRun[]): Content {
+  const study = { key, runs, keyOf: proxyKeys(runs.flatMap(({ proxies }) => proxies)) };
+  const levels = [...new Set(runs.map(({ level }) => formatShare(level)))].join(", ");
+  return [
+    section(
+      "What changes with the value",
+      paragraph(
+        `The pipeline ran once for each value of ${key}. A proxy ranks the scenarios, and stage two simulates the worst of them in full to give CVaR, the mean loss in the tail (level ${levels}). The plots space the values evenly, in the order given.`,
+      ),
+      errorFigure(study),
+      tailFoundFigure(study),
+      cvarFigure(study),
+    ),
+    section(
+      "All results",
+      studyTable(study),
+      notes(
+        "A failed check means that the audit found missed tail scenarios, or that the search for a margin found the proxy inadequate. The test error is scaled by the variance of each run's own labels. Between runs whose labels differ in noise, compare the true RMSE, which is in money. The budget counts the inner paths of both stages, as a share of what giving every scenario stage two's paths would cost.",
+      ),
+    ),
+  ];
+}

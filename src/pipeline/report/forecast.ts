@@ -1,0 +1,39 @@
+import { formatBytes, formatCount, formatDuration, formatTable } from "../../text/format.js";
+
+export interface StepForecast {
+  readonly step: string;
+  readonly pathSteps: number;
+  readonly seconds: number;
+}
+
+/** The JSON document of --dry-run. */
+export interface Forecast {
+  readonly schemaVersion: number;
+  readonly name: string;
+  readonly scenarios: number;
+  readonly threads: number;
+  readonly steps: readonly StepForecast[];
+  readonly pathSteps: number;
+  readonly seconds: number;
+  readonly memoryBytes: number;
+  readonly diskBytes: number;
+  /** What the checkpoint of stage one takes besides, until the dataset is whole. */
+  readonly checkpointBytes: number;
+  readonly freeDiskBytes: number;
+}
+
+export function formatForecast(forecast: Forecast): string {
+  const { name, scenarios, threads, steps, diskBytes, checkpointBytes, freeDiskBytes } = forecast;
+  const rows = [...steps, { ...forecast, step: "total" }].map(({ step, pathSteps, seconds }) => [
+    step,
+    pathSteps > 0 ? formatCount(pathSteps) : "",
+    formatDuration(seconds),
+  ]);
+  const room = diskBytes + checkpointBytes > freeDiskBytes ? ", which is NOT ENOUGH" : "";
+  return [
+    `${name}: ${formatCount(scenarios)} scenarios from scratch, on ${threads} of this machine's threads. Nothing was written.`,
+    formatTable([["step", "path-steps", "expected time"], ...rows]),
+    `memory  about ${formatBytes(forecast.memoryBytes)}\n` +
+      `disk    about ${formatBytes(diskBytes)}, and ${formatBytes(checkpointBytes)} more for a while. ${formatBytes(freeDiskBytes)} is free${room}.`,
+  ].join("\n\n");
+}

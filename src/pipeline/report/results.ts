@@ -1,0 +1,103 @@
+// The JSON document of a run. docs/results.md explains each field.
+import type { Audit } from "../../procedures/audit.js";
+import type { AutoVerdict } from "../../procedures/auto-margin.js";
+import type { TailEstimate } from "../../procedures/estimate.js";
+import type { TailMeasures } from "../../risk/tail.js";
+
+type OrNull<Fields> = { readonly [Key in keyof Fields]: Fields[Key] | null };
+
+export interface StandardResult extends TailEstimate {
+  readonly innerPaths: number;
+  readonly tailMatch: number | null;
+}
+
+/** The estimate's fields are null until stage two has run. The verdict's are there only under `margins: auto`. */
+export interface MarginResult extends OrNull<TailEstimate>, Partial<AutoVerdict> {
+  readonly margin: number;
+  readonly scenarios: number;
+  /** Null where stage two is the user's own model. */
+  readonly innerPaths: number | null;
+  readonly tailMatch: number | null;
+  readonly budget: number;
+  readonly auditBudget: number;
+  readonly audit: Audit | null;
+  readonly effectiveSampleSize?: number;
+}
+
+export interface ProxyErrors {
+  readonly train: number;
+  readonly test: number;
+  readonly true: number | null;
+  readonly trueRmse: number | null;
+}
+
+export interface ProxyResult {
+  readonly name: string;
+  readonly type: string;
+  readonly parameters: number;
+  readonly errors: ProxyErrors | null;
+  readonly effectiveSampleSize?: number;
+  readonly margins: readonly MarginResult[];
+}
+
+export interface LevelResults {
+  readonly level: number;
+  readonly truth: TailMeasures | null;
+  readonly standard: StandardResult | null;
+  readonly proxies: readonly ProxyResult[];
+}
+
+export interface Files {
+  readonly dataset: string;
+  readonly truth: string | null;
+  readonly report: string | null;
+  readonly results: string | null;
+  readonly scenarios: string | null;
+  /** The ids to run through your own model at full accuracy, where stage one came from it. */
+  readonly rerun: string | null;
+  /** Each proxy's folder, by name. */
+  readonly models: Readonly<Record<string, string>> | null;
+}
+
+/** Its own `truth`, `standard` and `proxies` describe the first level. */
+export interface Results extends LevelResults {
+  readonly schemaVersion: number;
+  readonly name: string;
+  readonly scenarios: number;
+  readonly files: Files;
+  readonly levels: readonly LevelResults[];
+  readonly warnings: readonly string[];
+}
+
+/** False when the audit or the search for a margin found fault with the estimate. */
+export function isTrusted({ audit, adequate }: MarginResult): boolean {
+  return audit?.passed !== false && adequate !== false;
+}
+
+export interface Answer {
+  readonly proxy: ProxyResult;
+  readonly estimate: MarginResult & TailEstimate;
+}
+
+/** Those that pass the test, or all if none does. */
+function preferring(answers: readonly Answer[], test: (estimate: Answer["estimate"]) => boolean): readonly Answer[] {
+  const passing = answers.filter(({ estimate }) => test(estimate));
+  return passing.length > 0 ? passing : answers;
+}
+
+/**
+ * The estimate to quote, picked without the truth. It is trusted, has a margin above 0, which VaR needs, and has the
+ * most inner paths, whose noise lifts CVaR. At equal paths, leaving a tail scenario out can only lower CVaR, so it is
+ * the cheapest whose CVaR is within a hundredth of a standard error of the highest.
+ */
+export function pickAnswer({ proxies }: LevelResults): Answer | null {
+  const all = proxies
+    .flatMap((proxy) => proxy.margins.map((estimate) => ({ proxy, estimate })))
+    .filter((answer): answer is Answer => answer.estimate.cvar !== null);
+  const sound = preferring(preferring(all, isTrusted), ({ margin }) => margin > 0);
+  const mostPaths = Math.max(...sound.map(({ estimate }) => estimate.innerPaths ?? 0));
+  const precise = preferring(sound, ({ innerPaths }) => innerPaths === mostPaths);
+  const highest = Math.max(...precise.map(({ estimate }) => estimate.cvar));
+  const complete = preferring(precise, ({ cvar, cvarStandardError }) => cvar >= highest - cvarStandardError / 100);
+  return complete.toSorted((a, b) => a.estimate.budget - b.estimate.budget)[0] ?? null;
+}

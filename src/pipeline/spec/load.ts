@@ -1,0 +1,42 @@
+import { InputError } from "../../input/error.js";
+import { loadSpec, type SpecKind } from "../../spec/load.js";
+import type { Override } from "../../spec/overrides.js";
+import { shippedModels } from "../store/saved-proxy.js";
+import { settingFaults, sizeFaults } from "./checks.js";
+import { fillDefaults, type Pipeline } from "./pipeline.js";
+import { type PipelineFile, pipelineSchema } from "./schema.js";
+
+export const pipelineKind: SpecKind<PipelineFile> = {
+  noun: "pipeline",
+  folder: ".",
+  schema: pipelineSchema,
+  pathKeys: ["file", "lossFile", "load", "from"],
+  shippedNames: shippedModels,
+  alternatives: {
+    scenarios: ["count", "file"],
+    stageOne: ["innerPaths", "lossFile"],
+    stageTwo: ["innerPaths", "budget", "lossFile"],
+  },
+};
+
+/** Fills in the defaults, and refuses keys that do not go together. */
+export function completePipeline(file: PipelineFile, source: string): Pipeline {
+  if (file.stageOne.lossFile !== undefined && file.scenarios.file === undefined && !file.contract) {
+    throw new InputError(
+      `${source}: stageOne.lossFile needs the scenarios that its losses belong to. Add scenarios.file.`,
+    );
+  }
+  const pipeline = fillDefaults(file);
+  const { count } = pipeline.scenarios;
+  const [fault] = [
+    ...settingFaults(pipeline),
+    ...(count === undefined ? [] : sizeFaults(pipeline, count, "scenarios.count")),
+  ];
+  if (fault) throw new InputError(`${source}: ${fault}`);
+  return pipeline;
+}
+
+/** Reads and checks a pipeline file, or the built-in pipeline of that name. */
+export async function loadPipeline(source: string, overrides: readonly Override[] = []): Promise<Pipeline> {
+  return completePipeline(await loadSpec(pipelineKind, source, overrides), source);
+}

@@ -1,0 +1,94 @@
+import { z } from "zod";
+import { contractSchema } from "../../contracts/kinds.js";
+import { MAX_INNER_PATHS } from "../../hedging/nested.js";
+import { between, filePath, folderName, oneOf, section, whole, word } from "../../input/fields.js";
+import { marketSchema } from "../../markets/kinds.js";
+import { proxySchema } from "../../proxies/kinds.js";
+import { riskLevel, seed } from "../../spec/keys.js";
+
+export const MIN_SCENARIOS = 10;
+const MAX_SCENARIOS = 10_000_000;
+
+const innerPaths = whole(1, MAX_INNER_PATHS);
+export const safetyMargin = between(0, 1, { openHigh: true });
+
+function listOf<Item extends z.ZodType>(item: Item, example: string): z.ZodArray<Item> {
+  const error = `must be a list of 1 to 100 items, such as ${example}.`;
+  return z.array(item, { error }).min(1, { error }).max(100, { error });
+}
+
+export const pipelineSchema = section({
+  name: folderName().describe("Names the run's folders. By default, the file's own name."),
+  seed: seed.default(1).describe("Starts every random stream."),
+  contract: contractSchema.optional().describe("The guarantee."),
+  market: marketSchema.optional().describe("The model of the index."),
+  scenarios: section({
+    count: whole(MIN_SCENARIOS, MAX_SCENARIOS).optional().describe("How many to draw. By default, 10,000."),
+    file: filePath().optional().describe("A file of scenarios, in place of drawing them."),
+    values: word(["levels", "factors", "returns", "log-returns"])
+      .optional()
+      .describe("What its numbers are, where it leaves that open."),
+    column: z.coerce.string().optional().describe("Which of its funds to read, where it has several."),
+    seed: seed.optional().describe("A seed for the outer scenarios alone. By default, the pipeline's."),
+  }).prefault({}),
+  risk: section({
+    level: z
+      .union([riskLevel, listOf(riskLevel, "[0.8, 0.95]")], {
+        error: "must be a number such as 0.95, or a list of them.",
+      })
+      .default(0.95)
+      .describe("The level α of VaR and CVaR, or a list of levels."),
+    varMethod: word(["order-statistic", "hyndman-fan"]).default("order-statistic").describe("How VaR is read off."),
+    biasCorrection: word(["none", "jackknife"])
+      .default("none")
+      .describe("Whether CVaR has its inner-noise bias taken off."),
+  }).prefault({}),
+  sampling: word(["shared", "independent"]).default("shared").describe("Whether a scenario's dates share their draws."),
+  stageOne: section({
+    innerPaths: innerPaths.optional().describe("For each scenario and date. By default, 100."),
+    lossFile: filePath().optional().describe("Noisy losses from your own model, by scenario id."),
+  }).prefault({}),
+  proxies: listOf(proxySchema, "[qpr, lstm]").optional().describe("Each is a type, or its keys. By default, [delta]."),
+  stageTwo: section({
+    innerPaths: innerPaths.optional().describe("For each chosen scenario and date. By default, 1,000."),
+    budget: whole(1, 1e12).optional().describe("Scenarios × inner paths, to spread over the chosen scenarios."),
+    lossFile: filePath().optional().describe("Accurate losses from your own model, for the ids in rerun.csv."),
+    margins: z
+      .union([z.literal("auto"), listOf(safetyMargin, "[0, 0.05]")], {
+        error: "must be a list such as [0, 0.05], or auto.",
+      })
+      .default([0.05])
+      .describe("The safety margins ε, or auto to let the run choose one."),
+    estimator: word(["nested", "mixture-lr"])
+      .default("nested")
+      .describe("Whether the chosen scenarios pool their paths."),
+    audit: whole(0, MAX_SCENARIOS).optional().describe("How many left-out scenarios to check. 0 turns the audit off."),
+    auto: section({
+      bound: word(["normal", "cantelli"])
+        .default("normal")
+        .describe("The form of the bound on the concomitant's rank."),
+      initialMargin: safetyMargin.default(0.03).describe("Where the search starts."),
+      maxMargin: safetyMargin.default(0.15).describe("Where it gives up, and calls the proxy inadequate."),
+    }).prefault({}),
+  }).prefault({}),
+  standard: section({ innerPaths: innerPaths.default(1000).describe("For each scenario and date.") })
+    .nullable()
+    .default(null)
+    .describe("Standard nested simulation, to compare with. null leaves it out."),
+  truth: oneOf(
+    "method",
+    [
+      section({ method: z.literal("grid") }),
+      section({ method: z.literal("simulation"), innerPaths: innerPaths.default(10_000) }),
+      section({ method: z.literal("none") }),
+    ],
+    "grid",
+  )
+    .optional()
+    .describe("Where true losses come from. By default, the grid if it can value the model."),
+  compare: section({
+    vary: z.string({ error: "must be text such as stageOne.innerPaths=1,10,100." }).describe("The default of --vary."),
+  }).optional(),
+});
+
+export type PipelineFile = z.output<typeof pipelineSchema>;

@@ -1,0 +1,132 @@
+// The third stage: stage two for every level, proxy and margin, and the standard procedure.
+import { join } from "node:path";
+import { InputError } from "../../input/error.js";
+import { writeCsv } from "../../io/csv-writer.js";
+import { range } from "../../math/moments.js";
+import { selectRows } from "../../math/rows.js";
+import { auditLots, defaultAuditSize } from "../../procedures/audit.js";
+import type { LossSample, Simulator } from "../../procedures/estimate.js";
+import { runStageTwo, type StageTwoOutcome, type StageTwoPlan, selectAtMargin } from "../../procedures/stage-two.js";
+import { rankDescending } from "../../risk/tail.js";
+import type { Run } from "../run.js";
+import { levelsOf, type Pipeline } from "../spec/pipeline.js";
+import { idOf, readOwnLosses } from "../store/own-losses.js";
+import { NotSimulated, StageTwoStore } from "../store/stage-two.js";
+import type { Dataset } from "./generate.js";
+import type { ReadyProxy } from "./train.js";
+
+/** One use of stage two. */
+export interface Task<Proxy = ReadyProxy> {
+  readonly proxy: Proxy;
+  readonly ranking: Int32Array;
+  readonly plan: StageTwoPlan;
+  readonly margin: number | "auto";
+}
+
+export interface Estimates {
+  /** The outcome is null where stage two has not run. */
+  readonly tasks: readonly (Task & { readonly outcome: StageTwoOutcome | null })[];
+  readonly standard: LossSample | null;
+  /** The list of scenarios for the user's own model, where one takes part. */
+  readonly rerun: string | null;
+}
+
+export function planTasks<Proxy extends Pick<ReadyProxy, "losses">>(
+  pipeline: Pipeline,
+  proxies: readonly Proxy[],
+): Task<Proxy>[] {
+  const { innerPaths = 1, budget, margins, auto, audit } = pipeline.stageTwo;
+  const total = proxies[0].losses.length;
+  const shared = {
+    effort: budget === undefined ? { innerPaths } : { budget },
+    auto,
+    auditSize: audit ?? defaultAuditSize(total),
+    auditLots: auditLots(pipeline.seed, total),
+  };
+  return proxies.flatMap((proxy) => {
+    const ranking = rankDescending(proxy.losses);
+    return levelsOf(pipeline).flatMap((level) => {
+      const plan = { ...shared, risk: { ...pipeline.risk, level } };
+      return [margins].flat().map((margin) => ({ proxy, ranking, plan, margin }));
+    });
+  });
+}
+
+/** Every row that the tasks with a fixed margin will ask for, by their number of inner paths. */
+function rowsNeeded(tasks: readonly Task[]): Map<number, Int32Array> {
+  const needs = new Map<number, Set<number>>();
+  for (const { ranking, margin, plan } of tasks) {
+    if (margin === "auto") continue;
+    const { rows, innerPaths } = selectAtMargin(ranking, margin, plan);
+    const need = needs.get(innerPaths) ?? new Set();
+    for (const row of rows) need.add(row);
+    needs.set(innerPaths, need);
+  }
+  return new Map(Array.from(needs, ([innerPaths, rows]) => [innerPaths, Int32Array.from(rows).sort()]));
+}
+
+async function writeRerunList({ workspace }: Run, dataset: Dataset, tasks: readonly Task[]): Promise<string> {
+  const path = join(workspace.reports, "rerun.csv");
+  const rows = Int32Array.from(new Set([...rowsNeeded(tasks).values()].flatMap((part) => [...part]))).sort();
+  await writeCsv(path, [{ name: "id", cell: (at) => idOf(dataset, rows[at]) }], rows.length);
+  return path;
+}
+
+async function fileSimulator(
+  run: Run,
+  { ids, scenarios }: Dataset,
+  path: string,
+  tasks: readonly Task[],
+  rerun: string | null,
+): Promise<Simulator> {
+  const [needed] = rowsNeeded(tasks).values();
+  const losses = await readOwnLosses(path, { ids, count: scenarios.count }, needed, run.resources.observer).catch(
+    (error) => {
+      if (error instanceof InputError) error.message += ` Stage two needs the ids in ${rerun}.`;
+      throw error;
+    },
+  );
+  return async (rows) => ({ losses: selectRows(losses, 1, rows), jackknife: null });
+}
+
+function unlessNotSimulated(error: unknown): null {
+  if (error instanceof NotSimulated) return null;
+  throw error;
+}
+
+/** Without `maySimulate`, this gives only the estimates whose losses are stored. */
+export async function estimate(
+  run: Run,
+  dataset: Dataset,
+  proxies: readonly ReadyProxy[],
+  maySimulate: boolean,
+): Promise<Estimates> {
+  const { pipeline } = run;
+  const { estimator, lossFile } = pipeline.stageTwo;
+  const store = new StageTwoStore(run, dataset, maySimulate ? "files" : "read-only");
+  const planned = planTasks(pipeline, proxies);
+  const hasOwnModel = (lossFile ?? pipeline.stageOne.lossFile) !== undefined && pipeline.stageTwo.margins !== "auto";
+  const rerun = hasOwnModel ? await writeRerunList(run, dataset, planned) : null;
+  const simulate =
+    lossFile === undefined
+      ? store.simulator(estimator, "stage two")
+      : await fileSimulator(run, dataset, lossFile, planned, rerun);
+  if (maySimulate && estimator === "nested") {
+    // One request for all keeps the threads busy, and lets the progress bar know the whole.
+    for (const [innerPaths, rows] of rowsNeeded(planned)) await simulate(rows, innerPaths).catch(unlessNotSimulated);
+  }
+  const tasks = [];
+  for (const task of planned) {
+    const outcome = await runStageTwo(task.ranking, task.margin, task.plan, simulate).catch(unlessNotSimulated);
+    tasks.push({ ...task, outcome });
+  }
+  if (lossFile === undefined && tasks.some(({ outcome }) => outcome)) run.skip("stage two");
+  const everyRow = range(0, dataset.scenarios.count);
+  const standard =
+    pipeline.standard &&
+    (await store
+      .simulator("nested", "standard procedure")(everyRow, pipeline.standard.innerPaths)
+      .catch(unlessNotSimulated));
+  if (standard) run.skip("standard procedure");
+  return { tasks, standard, rerun };
+}

@@ -1,0 +1,170 @@
+// The first stage: outer scenarios and their noisy losses.
+import { readdirSync, statSync } from "node:fs";
+import { join } from "node:path";
+import { ifUsable, requireSettings } from "../../compute/workspace.js";
+import type { InnerPlan } from "../../hedging/nested.js";
+import { type DatasetBatch, generateBatches } from "../../hedging/simulation.js";
+import { InputError } from "../../input/error.js";
+import { ArrowFile } from "../../io/arrow-file.js";
+import { freeBytes } from "../../io/atomic.js";
+import { digestFile } from "../../io/checksum.js";
+import { makeMarket } from "../../markets/kinds.js";
+import { hasRegimes } from "../../markets/market.js";
+import { range } from "../../math/moments.js";
+import { usesStageOne } from "../../proxies/kinds.js";
+import type { TrainingData } from "../../proxies/proxy.js";
+import { splitRows } from "../../proxies/split.js";
+import { formatBytes } from "../../text/format.js";
+import type { Run } from "../run.js";
+import { sizeFaults } from "../spec/checks.js";
+import { modelOf, type Pipeline } from "../spec/pipeline.js";
+import {
+  copyScenarios,
+  datasetBytes,
+  type NamedScenarios,
+  openScenarioFile,
+  scenariosIn,
+  writeDatasetFile,
+} from "../store/dataset-file.js";
+import { readOwnLosses } from "../store/own-losses.js";
+
+interface DatasetSettings {
+  /** What the scenarios and the model depend on. */
+  readonly scenarioSettings: object;
+  /** Those, and what stage one depends on. */
+  readonly settings: object;
+}
+
+export interface Dataset extends NamedScenarios, DatasetSettings {
+  /** Null where no proxy needs stage one. */
+  readonly stageOne: TrainingData | null;
+  /** Null where there is no contract. */
+  readonly unhedgedLosses: Float64Array | null;
+}
+
+export function datasetPath({ workspace }: Run): string {
+  return join(workspace.datasets, "dataset.arrow");
+}
+
+/** Null where tailnest does not simulate stage one. */
+export function stageOnePlan({ seed, sampling, stageOne: { innerPaths }, proxies }: Pipeline): InnerPlan | null {
+  return innerPaths !== undefined && proxies.some(usesStageOne)
+    ? { innerPaths, sampling, stream: [seed, "stage-one"] }
+    : null;
+}
+
+export function generateStep(pipeline: Pipeline): string {
+  return stageOnePlan(pipeline) ? "stage one" : "scenarios";
+}
+
+/** A user's file counts by its contents, not by its path. */
+export async function datasetSettings(pipeline: Pipeline): Promise<DatasetSettings> {
+  const { contract, market, seed, sampling, stageOne } = pipeline;
+  const { count, file, values, column } = pipeline.scenarios;
+  const scenarios =
+    file === undefined
+      ? { count, seed: pipeline.scenarios.seed ?? seed }
+      : { file: await digestFile(file), values, column };
+  const scenarioSettings = { contract, market, scenarios };
+  if (!pipeline.proxies.some(usesStageOne)) return { scenarioSettings, settings: scenarioSettings };
+  const labels = stageOne.lossFile === undefined ? stageOne : { lossFile: await digestFile(stageOne.lossFile) };
+  return { scenarioSettings, settings: { seed, ...scenarioSettings, sampling, stageOne: labels } };
+}
+
+function requireSize(pipeline: Pipeline, count: number): void {
+  const [fault] = sizeFaults(pipeline, count, `the number of scenarios in ${pipeline.scenarios.file}`);
+  if (fault) throw new InputError(fault);
+}
+
+/** The stored dataset, which must fit the pipeline. */
+export async function openDataset(run: Run, known?: DatasetSettings): Promise<Dataset> {
+  const { pipeline } = run;
+  const path = datasetPath(run);
+  const wanted = known ?? (await datasetSettings(pipeline));
+  const needsStageOne = pipeline.proxies.some(usesStageOne);
+  // A stage one that nothing needs just now does no harm, and may have been costly.
+  const unneeded = needsStageOne ? {} : { seed: undefined, sampling: undefined, stageOne: undefined };
+  const file = await ArrowFile.open(path, "dataset", ({ settings }) =>
+    requireSettings(path, { ...(settings as object), ...unneeded }, wanted.settings),
+  );
+  requireSize(pipeline, file.rows);
+  const { scenarios, ids } = scenariosIn(file);
+  const model = modelOf(pipeline);
+  const plan = stageOnePlan(pipeline);
+  const simulation = model && plan && { model, plan, deltas: file.reader("deltas", Float32Array) };
+  const stageOne = needsStageOne
+    ? { scenarios, labels: file.numbers("loss", Float64Array), simulation, split: splitRows(file.rows, pipeline.seed) }
+    : null;
+  return { ...wanted, scenarios, ids, stageOne, unhedgedLosses: model && file.numbers("unhedgedLoss", Float64Array) };
+}
+
+/** The pipeline's own file of scenarios, or null where it draws them. */
+export async function importedScenarios({ pipeline, resources }: Run): Promise<NamedScenarios | null> {
+  const { file, values, column } = pipeline.scenarios;
+  if (file === undefined) return null;
+  const { scenarios, ids, notes } = await openScenarioFile(file, {
+    values,
+    column,
+    months: pipeline.contract?.months,
+    naming: "keys",
+  });
+  for (const note of notes) resources.observer.note(`${file}: ${note}`);
+  requireSize(pipeline, scenarios.count);
+  if (pipeline.market && !hasRegimes(makeMarket(pipeline.market)))
+    return { scenarios: { ...scenarios, regimes: null }, ids };
+  return { scenarios, ids };
+}
+
+/** The dataset and its checkpoint lie on the disk together for a moment. Part of the checkpoint may be there already. */
+function requireRoom({ pipeline, workspace }: Run, count: number, months: number): void {
+  const { market } = pipeline;
+  const isDrawn = pipeline.scenarios.file === undefined;
+  const bytes = datasetBytes(
+    count,
+    months,
+    isDrawn && market !== undefined && hasRegimes(makeMarket(market)),
+    stageOnePlan(pipeline) !== null,
+  );
+  const saved = readdirSync(workspace.checkpoints).reduce(
+    (sum, file) => sum + statSync(join(workspace.checkpoints, file)).size,
+    0,
+  );
+  const needed = bytes + Math.max(0, bytes - (isDrawn ? 0 : 4 * count * months) - saved);
+  const free = freeBytes(workspace.datasets);
+  if (needed <= free) return;
+  throw new InputError(
+    `the dataset and its checkpoint need ${formatBytes(needed)}, but the disk of ${workspace.datasets} has ${formatBytes(free)} free. Lower scenarios.count, or choose another --out.`,
+  );
+}
+
+async function writeDataset(run: Run, settings: object): Promise<void> {
+  const { pipeline } = run;
+  const { lossFile } = pipeline.stageOne;
+  const model = modelOf(pipeline);
+  const imported = await importedScenarios(run);
+  const { count = 0, seed = pipeline.seed } = pipeline.scenarios;
+  const source = imported?.scenarios ?? { count, seed };
+  requireRoom(run, source.count, imported?.scenarios.months ?? model?.contract.months ?? 0);
+  const naming = { ids: imported?.ids ?? null, count: source.count };
+  const labels =
+    lossFile === undefined
+      ? null
+      : await readOwnLosses(lossFile, naming, range(0, source.count), run.resources.observer);
+  await run.step(generateStep(pipeline), (workers) =>
+    writeDatasetFile(datasetPath(run), settings, naming.ids, async (append) => {
+      const take = (batch: DatasetBatch, first: number): void =>
+        append({ ...batch, losses: labels?.subarray(first, first + batch.scenarios.count) ?? batch.losses }, first);
+      if (model) await generateBatches(workers, model, source, stageOnePlan(pipeline), take);
+      else if (imported) copyScenarios(imported.scenarios, take);
+    }),
+  );
+}
+
+/** The stored dataset if it is up to date, and otherwise a new one. */
+export async function generate(run: Run): Promise<Dataset> {
+  const wanted = await datasetSettings(run.pipeline);
+  const stored = await ifUsable(() => openDataset(run, wanted));
+  if (stored) run.skip(generateStep(run.pipeline));
+  else await writeDataset(run, wanted.settings);
+  return stored ?? openDataset(run, wanted);
+}

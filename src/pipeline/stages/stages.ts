@@ -1,0 +1,92 @@
+// The five commands, each as a choice of which stages to compute and which to find stored.
+
+import { madeBy } from "../../compute/workspace.js";
+import { InputError } from "../../input/error.js";
+import { isSameFile } from "../../io/atomic.js";
+import { marketUnitWarnings } from "../../markets/units.js";
+import { requireBackend } from "../../proxies/network/backend.js";
+import type { Results } from "../report/results.js";
+import { recordTimes, reportFiles, writeReports } from "../report/write.js";
+import type { Run } from "../run.js";
+import { estimate } from "./estimate.js";
+import { assembleResults } from "./evaluate.js";
+import { datasetPath, generate, generateStep, openDataset } from "./generate.js";
+import { openProxy, openSource, proxyFolder, type ReadyProxy, train } from "./train.js";
+import { trueLosses, truthPath } from "./truth.js";
+
+export type Stage = "run" | "generate" | "train" | "estimate" | "evaluate";
+
+/** An input that the run also writes would be lost, and would never again match what was made from it. */
+function requireSeparateInputs(run: Run): void {
+  const { scenarios, stageOne, stageTwo, proxies } = run.pipeline;
+  const written = [
+    datasetPath(run),
+    truthPath(run),
+    ...proxies.flatMap((proxy) => (proxy.load === undefined ? proxyFolder(run, proxy) : [])),
+  ];
+  for (const input of [
+    scenarios.file,
+    stageOne.lossFile,
+    stageTwo.lossFile,
+    ...proxies.map(({ load, from }) => load ?? from),
+  ]) {
+    if (input === undefined || !written.some((path) => isSameFile(path, input))) continue;
+    throw new InputError(
+      `this run reads ${input}, but would also write over it. Give the run another name, or use a copy.`,
+    );
+  }
+}
+
+/** Finds the faults that would otherwise show only after a long simulation. */
+export async function checkBeforeWork(run: Run): Promise<void> {
+  requireSeparateInputs(run);
+  await requireBackend(run.resources.backend);
+  for (const proxy of run.pipeline.proxies) await openSource(run, proxy);
+}
+
+async function runStages(run: Run, stage: Stage): Promise<Results> {
+  const does = (own: Stage): boolean => stage === own || stage === "run";
+
+  const dataset = await (does("generate") ? generate(run) : madeBy("generate", () => openDataset(run)));
+  run.skip(generateStep(run.pipeline));
+
+  const proxies: ReadyProxy[] = does("train") ? await train(run, dataset) : [];
+  if (stage === "estimate" || stage === "evaluate") {
+    for (const settings of run.pipeline.proxies) {
+      proxies.push(await madeBy("train", () => openProxy(run, dataset, settings)));
+      run.skip(`proxy ${settings.name}`);
+    }
+  }
+
+  // The plotting code loads while the threads simulate. A failure shows when the report asks for it.
+  if (does("evaluate")) import("../report/run/page.js").catch(() => {});
+  const hasStageTwo = does("estimate") || stage === "evaluate";
+  const estimates = hasStageTwo
+    ? await estimate(run, dataset, proxies, does("estimate"))
+    : { tasks: [], standard: null, rerun: null };
+  const findings = {
+    dataset,
+    proxies,
+    estimates,
+    trueLosses: does("evaluate") ? await trueLosses(run, dataset) : null,
+  };
+
+  const results = assembleResults(run, findings, {
+    dataset: datasetPath(run),
+    truth: findings.trueLosses && truthPath(run),
+    ...(does("evaluate") ? reportFiles(run) : { report: null, results: null, scenarios: null }),
+    rerun: estimates.rerun,
+    models:
+      stage === "generate"
+        ? null
+        : Object.fromEntries(proxies.map(({ settings }) => [settings.name, proxyFolder(run, settings)])),
+  });
+  await (does("evaluate") ? writeReports(run, findings, results) : recordTimes(run));
+  return results;
+}
+
+export async function runStage(run: Run, stage: Stage): Promise<Results> {
+  await checkBeforeWork(run);
+  if (run.pipeline.market) run.warnings.push(...marketUnitWarnings(run.pipeline.market));
+  return run.exclusively(() => runStages(run, stage));
+}

@@ -1,0 +1,66 @@
+import { InputError } from "../../input/error.js";
+import { choose, columnLabel, detached, findColumn, holdsNumbers, idAt, numberAt } from "../../io/table/columns.js";
+import { LIMITS } from "../../io/table/limits.js";
+import { ID_KEYS, ROW_LABEL_KEYS } from "../../io/table/names.js";
+import { type Column, openTable, type Table } from "../../io/table/table.js";
+import { counted, grouped, listed, quoted } from "../../text/wording.js";
+
+/** Losses from the user's own model, in the file's order. */
+export interface LossFile {
+  readonly ids: string[];
+  readonly losses: Float64Array;
+  /** Each thing that the reader decided, as a sentence. */
+  readonly notes: string[];
+}
+
+function findIds(table: Table): Column {
+  const { columns, hasNames, path } = table;
+  const found = findColumn(table, [...ID_KEYS, ...ROW_LABEL_KEYS]);
+  if (found) return found;
+  if (columns.length > 1 && (!hasNames || (columns.length === 2 && columns[1].key === "loss"))) return columns[0];
+  const names = hasNames ? `Its columns are ${listed(columns.map(({ name }) => quoted(name)))}` : "It has one column";
+  throw new InputError(`${path}: needs a column of scenario ids named "id" or "scenario". ${names}.`);
+}
+
+function findLosses(table: Table, ids: Column, wanted: string | undefined): Column {
+  const others = table.columns.filter((column) => column !== ids);
+  const named = others.filter(({ key }) => key === "loss" || key === "losses");
+  if (wanted !== undefined && others.length > 0) return choose(table.path, others, wanted, "the loss column");
+  const isId = ({ key }: Column): boolean =>
+    table.hasNames && [...ID_KEYS, ...ROW_LABEL_KEYS].some((id) => id.test(key));
+  const candidates = named.length > 0 ? named : others.filter((column) => !isId(column) && holdsNumbers(table, column));
+  if (candidates.length === 1) return candidates[0];
+  const labels = listed(candidates.map((column) => columnLabel(table, column)));
+  const found =
+    candidates.length === 0 ? "has no column of numbers beside the ids" : `could have its losses in ${labels}`;
+  throw new InputError(`${table.path}: ${found}. Name one column "loss".`);
+}
+
+/** Reads a table with a scenario id and a loss in each row. Other columns are ignored. */
+export async function readLossFile(path: string, options: { column?: string } = {}): Promise<LossFile> {
+  const table = await openTable(path);
+  const idColumn = findIds(table);
+  const lossColumn = findLosses(table, idColumn, options.column);
+  const lines = new Map<string, number>();
+  const repeats = new Map<string, number[]>();
+  const losses: number[] = [];
+  await table.forEachRow((row) => {
+    if (losses.length === LIMITS.scenarios) {
+      throw new InputError(`${path}: row ${row.line} passes the limit of ${grouped(LIMITS.scenarios)} scenarios.`);
+    }
+    const id = detached(idAt(table, row, idColumn));
+    const first = lines.get(id);
+    if (first === undefined) lines.set(id, row.line);
+    else if (!repeats.get(id)?.push(row.line)) repeats.set(id, [first, row.line]);
+    losses.push(numberAt(table, row, lossColumn));
+  });
+  if (repeats.size > 0) {
+    const places = [...repeats].map(([id, rows]) => `${quoted(id)} (rows ${listed(rows.map(String), 3)})`);
+    const column = columnLabel(table, idColumn);
+    throw new InputError(
+      `${path}: ${column} repeats ${counted(repeats.size, "id")}: ${listed(places)}. Give each scenario one row.`,
+    );
+  }
+  const source = `Ids come from ${columnLabel(table, idColumn)} and losses from ${columnLabel(table, lossColumn)}.`;
+  return { ids: [...lines.keys()], losses: Float64Array.from(losses), notes: [...table.notes, source] };
+}

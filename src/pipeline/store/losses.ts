@@ -1,0 +1,32 @@
+// Files of one loss for each scenario: the truth, and a proxy's predictions.
+
+import { requireSettings } from "../../compute/workspace.js";
+import { ArrowFile } from "../../io/arrow-file.js";
+import { writeArrowFile } from "../../io/arrow-writer.js";
+import { makeStamp, UnusableError } from "../../io/stamp.js";
+import { range } from "../../math/moments.js";
+import { type NamedScenarios, rowNames } from "./dataset-file.js";
+
+export interface StoredLosses {
+  readonly path: string;
+  readonly kind: "truth" | "predictions";
+  readonly settings: object;
+}
+
+export function writeLosses(
+  { path, kind, settings }: StoredLosses,
+  { ids }: NamedScenarios,
+  losses: Float64Array,
+): Promise<void> {
+  const columns = { ...rowNames(ids, range(0, losses.length)), loss: { values: losses } };
+  return writeArrowFile(path, makeStamp(kind, settings), (append) => append(losses.length, columns));
+}
+
+export async function readLosses(
+  { path, kind, settings }: StoredLosses,
+  { scenarios }: NamedScenarios,
+): Promise<Float64Array> {
+  const file = await ArrowFile.open(path, kind, (stamp) => requireSettings(path, stamp.settings, settings));
+  if (file.rows !== scenarios.count) throw new UnusableError(`${path} has ${file.rows} rows, not ${scenarios.count}.`);
+  return file.numbers("loss", Float64Array);
+}

@@ -1,0 +1,48 @@
+// Losses from the user's own model, matched to the scenarios by id.
+
+import type { Observer } from "../../compute/work.js";
+import { InputError } from "../../input/error.js";
+import { counted, listed, quoted } from "../../text/wording.js";
+import { readLossFile } from "./loss-file.js";
+
+/** How a user's files name the scenarios: by their own ids, or else by number from 0. */
+export interface Naming {
+  readonly ids: readonly string[] | null;
+  readonly count: number;
+}
+
+export function idOf({ ids }: Pick<Naming, "ids">, row: number): string {
+  return ids?.[row] ?? String(row);
+}
+
+/** Each scenario's loss, or NaN where the file has none. It must have all the `needed` rows, and no unknown id. */
+export async function readOwnLosses(
+  path: string,
+  naming: Naming,
+  needed: Int32Array,
+  observer: Observer,
+): Promise<Float64Array> {
+  const file = await readLossFile(path);
+  for (const note of file.notes) observer.note(`${path}: ${note}`);
+  const losses = new Float64Array(naming.count).fill(Number.NaN);
+  const rows = new Map(Array.from(losses, (_, row) => [idOf(naming, row), row]));
+  const unknown: string[] = [];
+  file.ids.forEach((id, at) => {
+    const row = rows.get(id);
+    if (row === undefined) unknown.push(id);
+    else losses[row] = file.losses[at];
+  });
+  const missing = Array.from(
+    needed.filter((row) => Number.isNaN(losses[row])),
+    (row) => idOf(naming, row),
+  );
+  const list = (ids: string[]): string => listed(ids.map(quoted), 10);
+  const faults = [
+    ...(missing.length > 0 ? [`is missing ${counted(missing.length, "id")}: ${list(missing)}`] : []),
+    ...(unknown.length > 0 ? [`has ${counted(unknown.length, "unknown id")}: ${list(unknown)}`] : []),
+  ];
+  if (faults.length === 0) return losses;
+  const hint =
+    naming.ids || unknown.length === 0 ? "" : " The scenarios have no ids of their own, so they are numbered from 0.";
+  throw new InputError(`${path}: ${faults.join(", and ")}.${hint}`);
+}

@@ -1,0 +1,120 @@
+// A proxy's folder: proxy.json, and the files that it lists.
+
+import { existsSync, readdirSync } from "node:fs";
+import { readFile, writeFile } from "node:fs/promises";
+import { basename, join } from "node:path";
+import { fileURLToPath } from "node:url";
+import { z } from "zod";
+import { firstDifference } from "../../compute/workspace.js";
+import type { ModelSettings } from "../../hedging/model.js";
+import { InputError } from "../../input/error.js";
+import { digest } from "../../io/checksum.js";
+import { makeStamp, readStamp, UnusableError } from "../../io/stamp.js";
+import type { ScenarioSource } from "../../markets/scenarios.js";
+import { returnSummarySchema, unfamiliarity } from "../../proxies/familiarity.js";
+import { PROXY_TYPES, proxyKind } from "../../proxies/kinds.js";
+import type { ProxyContents, ProxyContext } from "../../proxies/proxy.js";
+
+const RECORD_FILE = "proxy.json";
+
+const recordSchema = z.object({
+  type: z.enum(PROXY_TYPES),
+  settings: z.record(z.string(), z.unknown()),
+  backend: z.string(),
+  months: z.int().positive(),
+  parameters: z.int(),
+  /** Mean squared errors are divided by the variance of the training labels. Null for a proxy with no labels. */
+  fit: z.object({ labelVariance: z.number(), train: z.number(), test: z.number() }).nullable(),
+  history: z.array(z.object({ epoch: z.number(), train: z.number(), validation: z.number() })),
+  effectiveSampleSize: z.number().optional(),
+  returns: returnSummarySchema,
+  state: z.unknown(),
+});
+
+export type ProxyRecord = z.output<typeof recordSchema>;
+export type SavedProxy = ProxyRecord & ProxyContents;
+
+export async function writeSavedProxy(folder: string, { files, settings, ...record }: SavedProxy): Promise<void> {
+  const checksums = Object.fromEntries(Object.entries(files).map(([name, bytes]) => [name, digest(bytes)]));
+  const text = JSON.stringify({ ...makeStamp("proxy", settings), checksums, ...record }, null, 1);
+  await writeFile(join(folder, RECORD_FILE), `${text}\n`);
+  for (const [name, bytes] of Object.entries(files)) await writeFile(join(folder, name), bytes);
+}
+
+function readPart(path: string): Promise<Buffer> {
+  return readFile(path).catch(({ code }: NodeJS.ErrnoException) => {
+    throw new UnusableError(
+      `${path} ${code === "ENOENT" || code === "ENOTDIR" ? "does not exist" : `cannot be read (${code})`}.`,
+    );
+  });
+}
+
+/** `fingerprint` changes whenever anything in the model does. */
+export async function readSavedProxy(folder: string): Promise<SavedProxy & { readonly fingerprint: string }> {
+  const path = join(folder, RECORD_FILE);
+  const text = (await readPart(path)).toString("utf8");
+  const parsed = recordSchema
+    .extend({ checksums: z.record(z.string(), z.string()) })
+    .safeParse(readStamp(path, text, "proxy"));
+  if (!parsed.success) throw new UnusableError(`${path} is damaged at ${parsed.error.issues[0].path.join(".")}.`);
+  const { checksums, ...record } = parsed.data;
+  const files: Record<string, Uint8Array> = {};
+  for (const [name, checksum] of Object.entries(checksums)) {
+    const part = join(folder, basename(name));
+    files[name] = await readPart(part);
+    if (digest(files[name]) !== checksum) throw new UnusableError(`${part} is cut off or damaged.`);
+  }
+  return { ...record, files, fingerprint: digest(text) };
+}
+
+const SHIPPED = fileURLToPath(new URL("../../../models", import.meta.url));
+
+export function shippedModels(): string[] {
+  return readdirSync(SHIPPED).filter((name) => existsSync(join(SHIPPED, name, RECORD_FILE)));
+}
+
+/** The folder that a user's word stands for: itself or, if it is a bare name and no model lies there, the shipped one. */
+export function locateModel(folder: string): string {
+  return shippedModels().includes(folder) && !existsSync(join(folder, RECORD_FILE)) ? join(SHIPPED, folder) : folder;
+}
+
+export function openModel(folder: string): ReturnType<typeof readSavedProxy> {
+  return readSavedProxy(locateModel(folder)).catch((error: Error) => {
+    throw new InputError(`there is no usable model in ${folder}: ${error.message}`);
+  });
+}
+
+export function requireMonths(folder: string, saved: SavedProxy, months: number): void {
+  if (saved.months === months) return;
+  throw new InputError(
+    `the model ${folder} was trained on scenarios of ${saved.months} months, but these have ${months}.`,
+  );
+}
+
+/** A saved model's losses for other scenarios, with reasons to doubt them. `model` is theirs, where it is known. */
+export async function predictWithSaved(
+  folder: string,
+  saved: SavedProxy,
+  scenarios: ScenarioSource,
+  model: Partial<ModelSettings> | null,
+  context: ProxyContext,
+): Promise<{ losses: Float64Array; warnings: string[] }> {
+  const kind = proxyKind(saved.type);
+  if (!("predict" in kind))
+    throw new InputError(`${folder} holds the proxy ${saved.type}, which has no model to take to other scenarios.`);
+  requireMonths(folder, saved, scenarios.months);
+  const warnings: string[] = [];
+  for (const part of ["contract", "market"] as const) {
+    const difference =
+      model?.[part] && saved.settings[part] && firstDifference(saved.settings[part], model[part], part);
+    if (difference)
+      warnings.push(`the model ${folder} was trained for another ${part}: ${difference}. Its ranking may be poor.`);
+  }
+  const oddity = unfamiliarity(saved.returns, scenarios);
+  if (oddity)
+    warnings.push(`the scenarios lie far outside the training of ${folder}: ${oddity}. Its ranking may be poor.`);
+  const losses = await kind.predict(saved, scenarios, context);
+  if (!losses.every(Number.isFinite))
+    throw new InputError(`the model ${folder} gives no finite loss for some of these scenarios.`);
+  return { losses, warnings };
+}

@@ -1,0 +1,121 @@
+import { join } from "node:path";
+import { ifUsable, requireSettings } from "../../compute/workspace.js";
+import { GROUPS, groupSizes, type SimulatedLosses } from "../../hedging/nested.js";
+import { simulatePooled, simulateRows } from "../../hedging/simulation.js";
+import { ArrowFile } from "../../io/arrow-file.js";
+import { writeArrowFile } from "../../io/arrow-writer.js";
+import { digest } from "../../io/checksum.js";
+import { makeStamp } from "../../io/stamp.js";
+import { range } from "../../math/moments.js";
+import { selectRows } from "../../math/rows.js";
+import type { Simulator } from "../../procedures/estimate.js";
+import type { Run } from "../run.js";
+import { modelOf, type Pipeline } from "../spec/pipeline.js";
+import type { Dataset } from "../stages/generate.js";
+import { rowNames } from "./dataset-file.js";
+
+/** Losses that were asked of a store which does not hold them, and may not simulate. */
+export class NotSimulated extends Error {}
+
+type Batch = SimulatedLosses & { effectiveSampleSize?: number };
+
+/** What one file holds, spread out by scenario. A loss that it does not hold is NaN. */
+class Shelf {
+  readonly losses: Float64Array;
+  private readonly leftOutLosses: Float64Array;
+  private effectiveSampleSize: number | undefined;
+
+  constructor(count: number) {
+    this.losses = new Float64Array(count).fill(Number.NaN);
+    this.leftOutLosses = new Float64Array(count * GROUPS);
+  }
+
+  put(rows: Int32Array, { losses, leftOutLosses, effectiveSampleSize }: Batch): void {
+    rows.forEach((row, at) => {
+      this.losses[row] = losses[at];
+      this.leftOutLosses.set(leftOutLosses.subarray(at * GROUPS, (at + 1) * GROUPS), row * GROUPS);
+    });
+    this.effectiveSampleSize = effectiveSampleSize;
+  }
+
+  take(rows: Int32Array): Batch {
+    const { losses, leftOutLosses, effectiveSampleSize } = this;
+    return {
+      losses: selectRows(losses, 1, rows),
+      leftOutLosses: selectRows(leftOutLosses, GROUPS, rows),
+      effectiveSampleSize,
+    };
+  }
+}
+
+/**
+ * Keeps accurate losses, so that a scenario is simulated once however often it is chosen. Its `mode` says whether it
+ * uses the workspace's files, only reads them, or keeps to memory.
+ */
+export class StageTwoStore {
+  private readonly shelves = new Map<string, Shelf>();
+  private readonly settings: object;
+
+  constructor(
+    private readonly run: Run,
+    private readonly dataset: Dataset,
+    private readonly mode: "files" | "read-only" | "memory",
+  ) {
+    this.settings = { seed: run.pipeline.seed, ...dataset.scenarioSettings, sampling: run.pipeline.sampling };
+  }
+
+  private async open(path: string): Promise<Shelf> {
+    const shelf = new Shelf(this.dataset.scenarios.count);
+    this.shelves.set(path, shelf);
+    if (this.mode === "memory") return shelf;
+    await ifUsable(async () => {
+      const file = await ArrowFile.open(path, "stage-two", ({ settings }) =>
+        requireSettings(path, settings, this.settings),
+      );
+      const [losses, leftOutLosses] = ["loss", "leftOutLosses"].map((name) => file.numbers(name, Float64Array));
+      const effectiveSampleSize = file.stamp.effectiveSampleSize as number | undefined;
+      shelf.put(file.numbers("scenario", Int32Array), { losses, leftOutLosses, effectiveSampleSize });
+    });
+    return shelf;
+  }
+
+  private save(path: string, shelf: Shelf): Promise<void> {
+    const rows = range(0, shelf.losses.length).filter((row) => !Number.isNaN(shelf.losses[row]));
+    const { losses, leftOutLosses, effectiveSampleSize } = shelf.take(rows);
+    const columns = {
+      ...rowNames(this.dataset.ids, rows),
+      loss: { values: losses },
+      leftOutLosses: { values: leftOutLosses, width: GROUPS },
+    };
+    return writeArrowFile(path, { ...makeStamp("stage-two", this.settings), effectiveSampleSize }, (append) =>
+      append(rows.length, columns),
+    );
+  }
+
+  /** Simulates only what is not stored, as the step `name`. */
+  simulator(estimator: Pipeline["stageTwo"]["estimator"], name: string): Simulator {
+    const { pipeline, workspace } = this.run;
+    const model = modelOf(pipeline);
+    const simulate = estimator === "nested" ? simulateRows : simulatePooled;
+    return async (rows, innerPaths, round) => {
+      // A pooled loss depends on which scenarios it was pooled with.
+      const pool = estimator === "nested" ? "" : `-${digest(rows.toSorted()).slice(0, 16)}`;
+      const path = join(workspace.datasets, "stage-two", `${round ?? estimator}-${innerPaths}${pool}.arrow`);
+      const shelf = this.shelves.get(path) ?? (await this.open(path));
+      const missing = rows.filter((row) => Number.isNaN(shelf.losses[row])).sort();
+      if (missing.length > 0) {
+        if (this.mode === "read-only" || !model) throw new NotSimulated();
+        const plan = { innerPaths, sampling: pipeline.sampling, stream: [pipeline.seed, round ?? "stage-two"] };
+        await this.run.step(name, async (workers) => {
+          shelf.put(
+            missing,
+            await simulate(workers, { model, scenarios: this.dataset.scenarios, rows: missing, plan }),
+          );
+          if (this.mode === "files") await this.save(path, shelf);
+        });
+      }
+      const { leftOutLosses, ...sample } = shelf.take(rows);
+      return { ...sample, jackknife: { leftOutLosses, groupSizes: groupSizes(innerPaths) } };
+    };
+  }
+}

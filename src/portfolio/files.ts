@@ -1,0 +1,77 @@
+import { join } from "node:path";
+import { stringify } from "yaml";
+import { writeJsonFile, writeWholeFile } from "../io/atomic.js";
+import { type CsvColumn, writeCsv } from "../io/csv-writer.js";
+import { makeStamp } from "../io/stamp.js";
+import { VERSION } from "../io/version.js";
+import { absenceOf, type Outcome } from "./outcome.js";
+import { indexReturns } from "./outer.js";
+import type { PortfolioResult } from "./report/result.js";
+import { MEASURES } from "./report/text.js";
+
+export function portfolioFiles(folder: string): PortfolioResult["files"] {
+  return {
+    report: join(folder, "portfolio.html"),
+    policies: join(folder, "portfolio-policies.csv"),
+    scenarios: join(folder, "portfolio-scenarios.csv"),
+    results: join(folder, "portfolio.json"),
+  };
+}
+
+/** A line for every row of the file, valued or not. */
+function policyColumns({ settings, file: { rows }, book, plan, values }: Outcome): CsvColumn[] {
+  const memberOf = new Map(book.members.map(({ row }, member) => [row, member]));
+  const members = rows.map((row) => memberOf.get(row) ?? -1);
+  const summaries = members.map((member) => values.byMember.get(member));
+  const statuses = rows.map(
+    (row, at) => absenceOf(row, settings.horizonMonths) ?? (summaries[at] ? "valued" : "notSampled"),
+  );
+  const unvalued = (at: number): 0 | null =>
+    statuses[at] === "matured" || statuses[at] === "endsByHorizon" ? 0 : null;
+  return [
+    { name: "id", cell: (at) => rows[at].id },
+    { name: "product", cell: (at) => rows[at].product },
+    { name: "status", cell: (at) => statuses[at] },
+    { name: "accountValue", cell: (at) => rows[at].policy?.account ?? null },
+    { name: "weight", cell: (at) => (summaries[at] ? (plan.sample?.get(members[at])?.weight ?? 1) : null) },
+    ...MEASURES.flatMap((key): CsvColumn[] => [
+      { name: key, cell: (at) => summaries[at]?.[key] ?? unvalued(at) },
+      { name: `${key}StandardError`, cell: (at) => summaries[at]?.standardErrors[key] ?? unvalued(at) },
+    ]),
+  ];
+}
+
+function scenarioColumns({ book, values }: Outcome, { products }: PortfolioResult): CsvColumn[] {
+  const returns = indexReturns(book.outer);
+  return [
+    { name: "scenario", cell: (row) => row },
+    { name: "indexReturn", cell: (row) => returns[row] },
+    { name: "total", cell: (row) => values.total.liabilities[row] },
+    ...products.map(
+      ({ product }): CsvColumn => ({
+        name: product,
+        cell: (row) => values.byProduct.get(product)?.liabilities[row] ?? null,
+      }),
+    ),
+  ];
+}
+
+export async function writePortfolioFiles(
+  policiesPath: string,
+  outcome: Outcome,
+  result: PortfolioResult,
+): Promise<void> {
+  const { settings, file, values, curves } = outcome;
+  const { files } = result;
+  const { portfolioPage } = await import("./report/page.js");
+  const provenance = {
+    settings: stringify(settings, { aliasDuplicateObjects: false }),
+    seed: settings.seed,
+    version: VERSION,
+  };
+  const page = portfolioPage({ ...provenance, result, policiesPath, totals: values.total.liabilities, curves });
+  await writeCsv(files.policies, policyColumns(outcome), file.rows.length);
+  await writeCsv(files.scenarios, scenarioColumns(outcome, result), result.scenarios);
+  await writeJsonFile(files.results, { ...makeStamp("portfolio", settings), ...result });
+  await writeWholeFile(files.report, page);
+}

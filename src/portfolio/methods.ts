@@ -1,0 +1,88 @@
+// The two ways to a policy's liability in every scenario: the full simulation, and Lin and Yang's surrogate.
+import type { z } from "zod";
+import type { Workers } from "../compute/batches.js";
+import type { Policy } from "../contracts/book/policy.js";
+import { section, whole, word } from "../input/fields.js";
+import { BLOCK_PATHS } from "../kernels/inner.js";
+import { range } from "../math/moments.js";
+import { fitSpline } from "../math/spline.js";
+import { MAX_BLOCKS } from "./jobs.js";
+import { chooseRepresentatives, indexReturns, type OuterScenarios, stateAtHorizon } from "./outer.js";
+import { type Book, simulateMembers, type TakeLiabilities } from "./simulate.js";
+
+const innerPaths = whole(1, MAX_BLOCKS * BLOCK_PATHS);
+
+export const nestedSchema = section({
+  innerPaths: innerPaths.default(5000).describe("For each scenario, rounded up to a multiple of 8."),
+}).prefault({});
+
+export const surrogateSchema = section({
+  scenarios: whole(10, 1000).default(200).describe("How many representative scenarios to simulate."),
+  innerPaths: innerPaths.default(1000).describe("For each of them, rounded up to a multiple of 8."),
+  basisFunctions: whole(4, 50).default(10).describe("Of each policy's cubic B-spline."),
+  predictors: word(["state", "account"])
+    .default("state")
+    .describe("Whether the market's state and the benefit bases join the account value."),
+})
+  .refine(({ scenarios, basisFunctions }) => scenarios >= 2 * basisFunctions, {
+    path: ["scenarios"],
+    error: "must be at least twice surrogate.basisFunctions.",
+  })
+  .prefault({});
+
+export interface MethodRun {
+  readonly simulatedScenarios: number;
+  /** Inner paths × months, over every policy and simulated scenario. */
+  readonly pathSteps: number;
+}
+
+export type Method = (workers: Workers, book: Book, chosen: Int32Array, take: TakeLiabilities) => Promise<MethodRun>;
+
+export function nestedMethod({ innerPaths }: z.output<typeof nestedSchema>): Method {
+  return async (workers, book, chosen, take) => {
+    const rows = range(0, book.outer.states.length);
+    const pathSteps = await simulateMembers(
+      workers,
+      book,
+      chosen,
+      { rows, innerPaths, stage: "nested", groups: 1 },
+      take,
+    );
+    return { simulatedScenarios: rows.length, pathSteps };
+  };
+}
+
+/** Each scenario's account value at the horizon, and the rest of what the liability there depends on. */
+export function predictorsOf(
+  policy: Policy,
+  outer: OuterScenarios,
+): { accounts: Float64Array; others: Float64Array[] } {
+  const [accounts, deathBases, livingBases] = [0, 1, 2].map(() => new Float64Array(outer.states.length));
+  for (let row = 0; row < accounts.length; row++) {
+    const state = stateAtHorizon(policy, outer, row);
+    accounts[row] = state.fund;
+    deathBases[row] = state.deathBase;
+    livingBases[row] = state.livingBase;
+  }
+  return { accounts, others: [outer.states, deathBases, livingBases] };
+}
+
+/** With few inner paths, the noise of one set of draws would show in the total. */
+const SURROGATE_GROUPS = 16;
+
+export function surrogateMethod({
+  scenarios,
+  innerPaths,
+  basisFunctions,
+  predictors,
+}: z.output<typeof surrogateSchema>): Method {
+  return async (workers, book, chosen, take) => {
+    const rows = chooseRepresentatives(indexReturns(book.outer), scenarios);
+    const plan = { rows, innerPaths, stage: "surrogate", groups: SURROGATE_GROUPS };
+    const pathSteps = await simulateMembers(workers, book, chosen, plan, (member, simulated) => {
+      const { accounts, others } = predictorsOf(book.members[member].policy, book.outer);
+      take(member, fitSpline(accounts, predictors === "state" ? others : [], rows, simulated, basisFunctions));
+    });
+    return { simulatedScenarios: rows.length, pathSteps };
+  };
+}

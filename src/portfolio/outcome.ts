@@ -1,0 +1,129 @@
+// From a valued book to the figures that are reported.
+
+import type { PolicyRow } from "../contracts/book/policy.js";
+import type { PolicyFile } from "../contracts/policy-file/read.js";
+import { SCHEMA_VERSION } from "../io/stamp.js";
+import { monthText } from "../io/table/dates.js";
+import { BLOCK_PATHS } from "../kernels/inner.js";
+import { marketUnitWarnings } from "../markets/units.js";
+import { mean } from "../math/moments.js";
+import { tailSize } from "../risk/tail.js";
+import { listed, quoted } from "../text/wording.js";
+import type { Total } from "./distribution.js";
+import type { RowMember } from "./members.js";
+import type { CheckResult, Curve, GroupResult, PolicyCounts, PortfolioResult } from "./report/result.js";
+import { policiesText } from "./report/text.js";
+import type { PortfolioSettings } from "./schema.js";
+import type { Book } from "./simulate.js";
+import type { BookPlan, BookValues } from "./value-book.js";
+
+export interface Outcome {
+  readonly settings: PortfolioSettings;
+  readonly file: PolicyFile;
+  readonly book: Omit<Book, "members"> & { readonly members: readonly RowMember[] };
+  readonly plan: BookPlan;
+  readonly values: BookValues;
+  /** The full simulation's values, under `check`. */
+  readonly checked: BookValues | null;
+  readonly pilotPathSteps: number;
+  readonly curves: readonly Curve[];
+}
+
+/** Why a row has no liability at the horizon, or null if it has one. */
+export function absenceOf({ policy }: PolicyRow, horizon: number): "unsupported" | "matured" | "endsByHorizon" | null {
+  if (!policy) return "unsupported";
+  if (policy.end <= 0) return "matured";
+  return policy.end <= horizon ? "endsByHorizon" : null;
+}
+
+function shareOf(part: number, whole: number): number | null {
+  return whole === 0 ? null : part / Math.abs(whole);
+}
+
+function curveError({ surrogate, nested }: Curve): number | null {
+  if (!surrogate || !nested) return null;
+  const sorted = nested.slice().sort();
+  return shareOf(
+    mean(nested.map((value, row) => Math.abs(surrogate[row] - value))),
+    sorted[sorted.length - 1] - sorted[0],
+  );
+}
+
+function checkOf({ plan, curves }: Outcome, total: GroupResult, checked: BookValues): CheckResult {
+  const nested = checked.total.summary(plan.level);
+  const difference = (key: "mean" | "var" | "cvar"): number | null => shareOf(total[key] - nested[key], nested[key]);
+  return {
+    nested,
+    differences: { mean: difference("mean"), var: difference("var"), cvar: difference("cvar") },
+    pathSteps: checked.pathSteps,
+    policies: curves.map((curve) => ({ id: curve.id, error: curveError(curve) })),
+  };
+}
+
+const ABSENCES = {
+  unsupported: "left out of every figure, for an income rider",
+  matured: "already matured, and so with no liability",
+  endsByHorizon: "ending by the horizon, and so with no liability there",
+} as const;
+
+export function resultOf(outcome: Outcome, files: PortfolioResult["files"]): PortfolioResult {
+  const { settings, file, book, plan, values, checked } = outcome;
+  const groupOf = (members: readonly RowMember[], total: Total): GroupResult => ({
+    policies: members.length,
+    accountValue: members.reduce((sum, { policy }) => sum + policy.count * policy.account, 0),
+    ...total.summary(plan.level),
+  });
+  const warnings = marketUnitWarnings(settings.market);
+  const countAbsent = (absence: keyof typeof ABSENCES): number => {
+    const ids = file.rows
+      .filter((row) => absenceOf(row, settings.horizonMonths) === absence)
+      .map(({ id }) => quoted(id));
+    if (ids.length > 0) warnings.push(`${policiesText(ids.length)} ${ABSENCES[absence]}: ${listed(ids, 3)}.`);
+    return ids.length;
+  };
+  const policies: PolicyCounts = {
+    read: file.rows.length,
+    valued: values.byMember.size,
+    notSampled: book.members.length - values.byMember.size,
+    matured: countAbsent("matured"),
+    endsByHorizon: countAbsent("endsByHorizon"),
+    unsupported: countAbsent("unsupported"),
+  };
+  if (tailSize(plan.level, settings.scenarios.count) < 10) {
+    warnings.push(
+      "the tail holds fewer than 10 scenarios, so VaR, CVaR and their standard errors are rough. Raise scenarios.count.",
+    );
+  }
+  const basisOf = (own = settings.mortality): string => own.table ?? "Makeham's law";
+  const total = groupOf(book.members, values.total);
+  return {
+    schemaVersion: SCHEMA_VERSION,
+    name: settings.name,
+    method: settings.method,
+    layout: file.layout,
+    market: settings.market.type,
+    mortality: { female: basisOf(settings.femaleMortality), male: basisOf(settings.maleMortality) },
+    valuationMonth: monthText(file.valuationMonth),
+    horizonMonths: settings.horizonMonths,
+    level: plan.level,
+    scenarios: settings.scenarios.count,
+    simulatedScenarios: values.simulatedScenarios,
+    innerPaths: Math.ceil(settings[settings.method].innerPaths / BLOCK_PATHS) * BLOCK_PATHS,
+    pathSteps: values.pathSteps + outcome.pilotPathSteps,
+    policies,
+    total,
+    products: [...values.byProduct]
+      .sort(([a], [b]) => (a < b ? -1 : 1))
+      .map(([product, sum]) => ({
+        product,
+        ...groupOf(
+          book.members.filter(({ row }) => row.product === product),
+          sum,
+        ),
+      })),
+    check: checked && checkOf(outcome, total, checked),
+    files,
+    notes: file.notes,
+    warnings,
+  };
+}

@@ -1,0 +1,78 @@
+import { basename, extname } from "node:path";
+import { z } from "zod";
+import { InputError } from "../input/error.js";
+import { between, folderName, section, whole, word } from "../input/fields.js";
+import { marketSchema } from "../markets/kinds.js";
+import { mortalitySchema } from "../mortality/schema.js";
+import { tailSize } from "../risk/tail.js";
+import { seed } from "../spec/keys.js";
+import { checkSpec, loadSpec, type SpecKind } from "../spec/load.js";
+import type { Override } from "../spec/overrides.js";
+import { nestedSchema, surrogateSchema } from "./methods.js";
+
+const flag = z.boolean({ error: "must be true or false." }).default(false);
+const ownMortality = mortalitySchema.unwrap().optional();
+
+const portfolioSchema = section({
+  name: folderName().describe(
+    "Names the report's folder. By default, the name of the settings file or else the policies file.",
+  ),
+  seed: seed.default(1).describe("Starts every random stream."),
+  market: marketSchema.describe("The model of the one index that every fund follows."),
+  mortality: mortalitySchema.describe("For both sexes."),
+  femaleMortality: ownMortality.describe("For women, in place of mortality."),
+  maleMortality: ownMortality.describe("For men, in place of mortality."),
+  horizonMonths: whole(1, 120).default(12).describe("How far ahead the liability is measured."),
+  scenarios: section({
+    count: whole(20, 50_000).default(1000).describe("Real-world scenarios to the horizon."),
+  }).prefault({}),
+  risk: section({
+    level: between(0, 1, { openLow: true, openHigh: true }).default(0.95).describe("The level α of VaR and CVaR."),
+  }).prefault({}),
+  method: word(["surrogate", "nested"]).default("surrogate").describe("How the scenarios are valued."),
+  surrogate: surrogateSchema,
+  nested: nestedSchema,
+  sample: whole(2, 10_000_000).optional().describe("How many policies to value. By default, all."),
+  check: flag.describe("Whether to run the full simulation too, and compare the surrogate with it."),
+  skipUnsupported: flag.describe("Whether to leave out policies with income riders, and count them."),
+  dateOrder: word(["day-first", "month-first"]).optional().describe("For a file that leaves it open."),
+});
+
+export type PortfolioSettings = z.output<typeof portfolioSchema>;
+
+const BASES = ["table", "makeham"];
+
+const portfolioKind: SpecKind<PortfolioSettings> = {
+  noun: "settings",
+  folder: "portfolio",
+  schema: portfolioSchema,
+  pathKeys: ["table"],
+  alternatives: { mortality: BASES, femaleMortality: BASES, maleMortality: BASES },
+};
+
+/** The settings for a policies file: the defaults, or those of the file at `settingsPath`, with the overrides. */
+export async function loadPortfolioSettings(
+  policiesPath: string,
+  overrides: readonly Override[] = [],
+  settingsPath?: string,
+): Promise<PortfolioSettings> {
+  const name =
+    basename(policiesPath, extname(policiesPath))
+      .replace(/^[. ]+|[\\\p{Cc}]/gu, "")
+      .slice(0, 100) || "book";
+  const settings =
+    settingsPath === undefined
+      ? checkSpec(portfolioKind, { name }, "the settings", overrides)
+      : await loadSpec(portfolioKind, /[/\\.]/.test(settingsPath) ? settingsPath : `./${settingsPath}`, overrides);
+  const { risk, scenarios, check, method } = settings;
+  if (tailSize(risk.level, scenarios.count) < 1) {
+    throw new InputError(
+      `risk.level is ${risk.level}, which leaves less than one of ${scenarios.count} scenarios in the tail. Raise scenarios.count.`,
+    );
+  }
+  if (check && method === "nested")
+    throw new InputError(
+      "--check compares the surrogate with the full simulation, so it does not go with --method nested.",
+    );
+  return settings;
+}

@@ -1,7 +1,0 @@
-import type { ProxyResult } from "../results.js";
-import { type Key, palette } from "./palette.js";
-
-/** Each proxy's pen, by name. The `labels` proxy is the baseline, so it is grey. */
-export function proxyKeys(proxies: readonly Pick<ProxyResult, "name" | "type">[]): (name: string) => Key {
-  return palette(proxies.filter(({ type }) => type !== "labels").map(({ name }) => name));
-}

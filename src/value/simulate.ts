@@ -1,0 +1,103 @@
+// Monte Carlo values, from antithetic pairs of risk-neutral paths.
+import { z } from "zod";
+import { inBatches, type Workers } from "../compute/batches.js";
+import { defineJob, typedArray } from "../compute/job.js";
+import { requireFiniteValues } from "../contracts/finite.js";
+import { bookKernel } from "../kernels/book.js";
+import { BLOCK_PATHS, LANES } from "../kernels/inner.js";
+import { type MarketSettings, makeMarket, marketSchema } from "../markets/kinds.js";
+import { mean, variance } from "../math/moments.js";
+import { type Flows, payoffOf, type SimulatedProduct, termMonths } from "./payoffs.js";
+import { productSchema } from "./products.js";
+import { PARTS, type Values, valuesFrom } from "./values.js";
+
+const BATCH_BLOCKS = 4096;
+
+export interface Simulation {
+  readonly product: SimulatedProduct;
+  readonly market: MarketSettings;
+  /** For a GMDB with a life table: the chance of being alive at each month from 0. */
+  readonly survival: Float64Array | null;
+  readonly seed: number;
+}
+
+/** For each of the parts, the mean of each antithetic pair. */
+function simulatePairs(
+  { product, market: settings, survival, seed }: Simulation,
+  first: number,
+  blocks: number,
+): Float64Array[] {
+  const market = makeMarket(settings);
+  const months = termMonths(product);
+  const payoff = payoffOf(product, survival);
+  const discounts = new Float64Array(months + 1).map((_, month) => Math.exp(-market.riskFreeRate * month));
+  const states = new Float64Array(1);
+  market.readStates({ returns: new Float32Array(1), regimes: null }, states);
+  const growth = new Float64Array(months);
+  const pairs = valuesFrom(() => new Float64Array(blocks * LANES));
+  let firstPair = 0;
+  bookKernel().eachBlock([seed, "value", first], { market, state: states[0], months }, blocks, (bank) => {
+    for (let place = 0; place < BLOCK_PATHS; place++) {
+      for (let month = 0; month < months; month++) growth[month] = bank[month * BLOCK_PATHS + place];
+      const flows: Flows = { guarantee: 0, fees: 0, charges: 0, income: 0, account: 0 };
+      payoff(growth, discounts, flows);
+      const pair = firstPair + (place % LANES);
+      pairs.value[pair] += (product.premium - flows.charges + flows.guarantee) / 2;
+      pairs.guarantee[pair] += flows.guarantee / 2;
+      pairs.fees[pair] += flows.fees / 2;
+      pairs.net[pair] += (flows.guarantee - flows.fees) / 2;
+      pairs.income[pair] += flows.income / 2;
+      pairs.account[pair] += flows.account / 2;
+      pairs.direct[pair] += (flows.income + flows.account) / 2;
+    }
+    firstPair += LANES;
+  });
+  return PARTS.map((part) => pairs[part]);
+}
+
+const valueJob = defineJob({
+  name: "value.simulate",
+  input: z.object({
+    product: productSchema.refine(({ type }) => type !== "gmab-tree") as z.ZodType<SimulatedProduct>,
+    market: marketSchema,
+    survival: typedArray<Float64Array>(Float64Array).nullable(),
+    seed: z.int(),
+    first: z.int().min(0),
+    blocks: z.int().min(1).max(BATCH_BLOCKS),
+  }),
+  run({ first, blocks, ...simulation }) {
+    const parts = simulatePairs(simulation, first, blocks);
+    return {
+      pairs: blocks * LANES,
+      means: Float64Array.from(parts, mean),
+      variances: Float64Array.from(parts, variance),
+    };
+  },
+});
+
+export const jobs = [valueJob];
+
+/** The same seed and number of paths give the same draws, whatever the fee. */
+export async function simulateValues(workers: Workers, simulation: Simulation, paths: number): Promise<Values> {
+  const batches: ReturnType<typeof valueJob.run>[] = [];
+  const count = Math.ceil(paths / BLOCK_PATHS);
+  await inBatches(
+    workers,
+    count,
+    { most: BATCH_BLOCKS, fewestBatches: 32 },
+    (first, end) => workers.executor.run(valueJob, { ...simulation, first, blocks: end - first }),
+    (batch) => {
+      requireFiniteValues(batch.variances);
+      batches.push(batch);
+    },
+  );
+  const total = count * LANES;
+  return valuesFrom((_, place) => {
+    const value = batches.reduce((sum, { pairs, means }) => sum + pairs * means[place], 0) / total;
+    const squares = batches.reduce(
+      (sum, { pairs, means, variances }) => sum + (pairs - 1) * variances[place] + pairs * (means[place] - value) ** 2,
+      0,
+    );
+    return { value, standardError: Math.sqrt(squares / (total - 1) / total) };
+  });
+}

@@ -1,0 +1,153 @@
+import { existsSync, writeFileSync } from "node:fs";
+import { join } from "node:path";
+import { tableFromArrays, tableToIPC } from "apache-arrow";
+import fc from "fast-check";
+import { expect, test } from "vitest";
+import { readPolicyFile } from "../../src/contracts/policy-file/read.js";
+import { tempFolder } from "../support/cli.js";
+import { GAN_FILE } from "../support/resources.js";
+
+const ROW = {
+  id: "A",
+  product: "GMDB",
+  sex: "F",
+  birthDate: "1960-05-20",
+  issueDate: "2015-03-04",
+  maturityDate: "2035-03-04",
+  valuationDate: "2025-01-02",
+  accountValue: 90,
+  deathBase: 100,
+};
+const UNCLEAR = {
+  birthDate: "05/06/1960",
+  issueDate: "04/03/2015",
+  maturityDate: "04/03/2035",
+  valuationDate: "02/01/2025",
+};
+const folder = tempFolder();
+
+function readRows(rows, options) {
+  const names = [...new Set(rows.flatMap(Object.keys))];
+  const path = join(folder, "book.csv");
+  writeFileSync(
+    path,
+    [names, ...rows.map((row) => names.map((name) => row[name]))].map((cells) => `${cells.join(",")}\n`).join(""),
+  );
+  return readPolicyFile(path, options);
+}
+
+const read = (changes, options) =>
+  readRows(
+    changes.map((change, place) => ({ ...ROW, id: `P${place}`, ...change })),
+    options,
+  );
+
+test("a row becomes months from the valuation date, and an accumulation benefit renews for its term", async () => {
+  const { rows } = await read([
+    {},
+    { product: "gmab + gmdb", livingBase: 120, livingRule: "Roll up", livingRollUp: "3%" },
+  ]);
+  expect(rows[0].policy).toMatchObject({ ageMonths: 776, monthsInForce: 118, maturity: 122, end: 122, living: null });
+  expect(rows[1]).toMatchObject({ product: "GMDB+GMAB", policy: { end: 362, living: { amount: 120, rollUp: 0.03 } } });
+});
+
+test("an Arrow file gives the same policy as CSV", async () => {
+  const path = join(folder, "book.arrow");
+  const columns = Object.entries(ROW).map(([name, cell]) => [name, [name.endsWith("Date") ? new Date(cell) : cell]]);
+  writeFileSync(path, tableToIPC(tableFromArrays(Object.fromEntries(columns)), "file"));
+  expect((await readPolicyFile(path)).rows[0].policy).toEqual((await read([{}])).rows[0].policy);
+});
+
+test.each([
+  [{ id: "P0" }, /row 3, .* is "P0", but row 2 has that id too/],
+  [{ product: "GMXB" }, /row 3, .* is "GMXB", but that product is not known/],
+  [{ product: "GMIB" }, /row 3, .*income riders .*--skip-unsupported/],
+  [{ birthDate: "2016-01-01" }, /row 3, .*birthDate.* must not come after issueDate, "2015-03-04"/],
+  [{ issueDate: "2026-01-01" }, /row 3, .* must not come after valuationDate/],
+  [{ maturityDate: "2014-01-01" }, /row 3, .* must come after issueDate/],
+  [{ valuationDate: "2025-02-01" }, /row 3, .* the same month as in row 2/],
+  [{ birthDate: "20/05/60" }, /row 3, .* a year of four digits/],
+  [{ birthDate: "1960" }, /row 3, .* must be a date/],
+  [UNCLEAR, /row 3, .* is "05\/06\/1960", but nothing in the file shows .* --date-order/],
+  [{ birthDate: "20/05/1960", issueDate: "03/20/2015" }, /row 3, .* makes the dates day-first/],
+  [{ accountValue: -1 }, /row 3, .* must be from 0/],
+  [{ accountValue: "" }, /row 3, .* is empty, but must be a number/],
+  [{ fee: 2 }, /row 3, .* Did you mean 0.02\?/],
+  [{ fee: 0.7 }, /row 3, .* Did you mean 0.007\?/],
+  [{ riderFee: 0.35 }, /row 3, .* at most 0.1 a year. Did you mean 0.0035\?/],
+  [{ fee: 0.01, riderFee: 0.02 }, /row 3, .* includes the rider fee/],
+  [{ sex: "X" }, /row 3, .* must be F or M/],
+  [{ deathRule: "rachet" }, /row 3, .* Did you mean ratchet\?/],
+  [{ product: "GMMB" }, /no column named livingBase, which row 3 needs/],
+])("a row with %j is refused with its number and the cause", async (change, message) => {
+  await expect(read([{}, change])).rejects.toThrow(message);
+});
+
+test("one clear date anywhere in the file, or the option, settles the order of day and month", async () => {
+  const monthsInForce = async (...args) => (await read(...args)).rows[0].policy.monthsInForce;
+  expect(await monthsInForce([UNCLEAR, { ...UNCLEAR, birthDate: "25/06/1960" }])).toBe(118);
+  expect(await monthsInForce([UNCLEAR], { dateOrder: "month-first" })).toBe(118);
+  expect(await monthsInForce([{ ...UNCLEAR, issueDate: "09/03/2015" }], { dateOrder: "month-first" })).toBe(113);
+  expect(await monthsInForce([{ ...UNCLEAR, issueDate: "09/03/2015" }], { dateOrder: "day-first" })).toBe(118);
+});
+
+test("a misspelt column is noted", async () => {
+  expect((await read([{ riderFees: 0.01 }])).notes).toContain('These columns are not read: "riderFees".');
+});
+
+test("Gan and Valdez's dates give the same policy day first, month first and as spreadsheet serials", async () => {
+  const spellings = [
+    (year, month) => `1/${month}/${year}`,
+    (year, month) => `${month}/1/${year}`,
+    (year, month) => Date.UTC(year, month - 1) / 86_400_000 + 25_569,
+  ];
+  const property = fc.asyncProperty(
+    fc.constantFrom(...spellings),
+    fc.integer({ min: 1, max: 12 }),
+    async (date, month) => {
+      const dates = {
+        issueDate: date(2005, month),
+        matDate: date(2030, month),
+        birthDate: date(1960, 2),
+        currentDate: date(2014, 6),
+      };
+      const amounts = {
+        baseFee: 0.02,
+        riderFee: 0.005,
+        gbAmt: 90,
+        FundValue1: 30,
+        FundValue2: 10,
+        FundFee1: 0.004,
+        FundFee2: 0.008,
+      };
+      const [{ policy }] = (await readRows([{ recordID: 1, gender: "M", productType: "DBMB", ...dates, ...amounts }]))
+        .rows;
+      expect(policy).toMatchObject({
+        account: 40,
+        monthsInForce: 114 - month,
+        isAnniversaryDue: month === 6,
+        death: { ratchets: true },
+      });
+      expect(policy.fee).toBeCloseTo(0.03, 12);
+    },
+  );
+  await fc.assert(property, { seed: 1, numRuns: 25 });
+});
+
+test("a date order that would move Gan and Valdez's dates into January is refused", async () => {
+  const dates = { issueDate: "1/9/2005", matDate: "1/9/2030", birthDate: "1/2/1960", currentDate: "1/6/2014" };
+  const amounts = { baseFee: 0.02, riderFee: 0.005, gbAmt: 90, FundValue1: 30 };
+  const rows = [{ recordID: 1, gender: "M", productType: "DBRP", ...dates, ...amounts }];
+  await expect(readRows(rows, { dateOrder: "month-first" })).rejects.toThrow("which makes them day-first");
+  expect((await readRows(rows, { dateOrder: "day-first" })).rows[0].policy.monthsInForce).toBe(105);
+});
+
+test.skipIf(!existsSync(GAN_FILE))(
+  "Gan and Valdez's file has 150 supported policies and 7 empty accounts",
+  async () => {
+    await expect(readPolicyFile(GAN_FILE)).rejects.toThrow(/"DBIB", but income riders/);
+    const { rows } = await readPolicyFile(GAN_FILE, { skipUnsupported: true });
+    expect([rows.length, rows.filter(({ policy }) => policy).length]).toEqual([190, 150]);
+    expect(rows.filter(({ policy }) => policy?.account === 0)).toHaveLength(7);
+  },
+);

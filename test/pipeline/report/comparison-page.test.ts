@@ -1,0 +1,61 @@
+import { parseHTML } from "linkedom/worker";
+import { expect, test } from "vitest";
+import { renderComparisonPage } from "../../../src/pipeline/report/comparison/page.js";
+import type { ComparisonData } from "../../../src/pipeline/report/comparison/results.js";
+import { sampleRepeats, sampleStudy } from "./samples.js";
+
+function texts(data: ComparisonData, selector: string): string[] {
+  const { document } = parseHTML(renderComparisonPage(data));
+  return Array.from(document.querySelectorAll(selector), (element) => element.textContent ?? "");
+}
+
+const TICKS = '#error g[aria-label="x-axis tick label"] text';
+
+test.each([
+  ["numbers", [100, 1, 10], ["100", "1", "10"]],
+  ["words", ["shared", "independent"], ["shared", "independent"]],
+  ["lists", [[8], [128, 16]], ["[8]", "[128,16]"]],
+  ["too long for the axis", ["a".repeat(30), "b".repeat(30)], ["1", "2"]],
+])("values that are %s mark the axis in the order given", (_, values, ticks) => {
+  expect(texts(sampleStudy(values), TICKS)).toEqual(ticks);
+});
+
+test("a study's table has a row for each value, proxy and margin", () => {
+  expect(texts(sampleStudy([1, 10, 100]), "tbody tr")).toHaveLength(3 * 2 * 2);
+});
+
+test("a study without true losses plots the test error and CVaR", () => {
+  expect(texts(sampleStudy([1, 10], { hasTruth: false }), "figure > h3")).toEqual([
+    "Test error against stageOne.innerPaths",
+    "CVaR against stageOne.innerPaths",
+  ]);
+});
+
+test("the table of repetitions gives the bias, variance, MSE, relative MSE and time", () => {
+  const cells = texts(sampleRepeats(), "tbody tr:first-child td");
+  expect(cells.join("|")).toMatch(/^standard\|\|4\.000\|0\.070\|0\.0250\|16\.0\|20\.0%\|.*\|2\.0\ss$/);
+});
+
+test("the boxes are of CVaR where there is one truth, and of its error where the scenarios are redrawn", () => {
+  const label = '#boxes g[aria-label="x-axis label"]';
+  expect(texts(sampleRepeats(), `${label}, #boxes .legend li`)).toEqual(["true CVaR 80.00", "Estimated CVaR"]);
+  expect(texts(sampleRepeats({ redraw: true }), label)).toEqual(["Estimated CVaR less the true one"]);
+});
+
+test("the page gives the command that made it, quoted for a shell", () => {
+  expect(texts(sampleStudy([[8], [128, 16]]), "code")).toContain(
+    "tailnest compare settings.yaml --vary 'stageOne.innerPaths=[8],[128,16]'",
+  );
+  expect(texts(sampleRepeats({ redraw: true }), "code")).toContain(
+    "tailnest compare settings.yaml --repeat 5 --redraw",
+  );
+});
+
+test.each([
+  ["one value and one margin", sampleStudy([1], { margins: [0] })],
+  ["losses that are all 0", sampleStudy([1], { spread: 0 })],
+  ["no stage two", sampleStudy([1, 2], { hasStageTwo: false })],
+  ["one repetition", sampleRepeats({ repeats: 1 })],
+])("a comparison with %s has no NaN", (_, data) => {
+  expect(renderComparisonPage(data)).not.toMatch(/NaN|undefined|Infinity|null|∞|⚠/);
+});

@@ -1,0 +1,89 @@
+import { appendFileSync, readFileSync } from "node:fs";
+import { join } from "node:path";
+import { parse } from "csv-parse/sync";
+import { expect, test } from "vitest";
+import { writeExampleBook, writeSyntheticBook } from "../../src/contracts/book/synthetic.js";
+import { runPortfolio } from "../../src/portfolio/run.js";
+import { loadPortfolioSettings } from "../../src/portfolio/schema.js";
+import { tailnestJson, tempFolder } from "../support/cli.js";
+import { overrides, resources } from "../support/resources.js";
+
+const SMALL = { "scenarios.count": 200, "surrogate.scenarios": 20, "surrogate.innerPaths": 40 };
+
+async function portfolio(path, values) {
+  return runPortfolio(path, await loadPortfolioSettings(path, overrides(values)), resources());
+}
+
+async function book(write, ...args) {
+  const path = join(tempFolder(), "book.csv");
+  await write(path, ...args);
+  return path;
+}
+
+const readCsv = (path) => parse(readFileSync(path), { columns: true, cast: true });
+
+test("for VA1 and VA2, the surrogate is within 1% of the range of a full simulation, on average", async () => {
+  const settings = { check: true, "scenarios.count": 250, "surrogate.scenarios": 100, "nested.innerPaths": 4000 };
+  const { check, files } = await portfolio(await book(writeExampleBook), settings);
+  expect(check.policies.map(({ id }) => id)).toEqual(["VA1", "VA2"]);
+  for (const { error } of check.policies) expect(error).toBeLessThan(0.01);
+  expect(readFileSync(files.report, "utf8")).toContain("The surrogate against the full simulation");
+}, 120_000);
+
+test("every row of the file is in the CSV with its status, and the totals add up", async () => {
+  const path = await book(writeExampleBook);
+  const row = (id, product, maturity, account) =>
+    `${id},${product},F,1960-01-01,2010-01-01,${maturity},2025-01-01,${account},,,50,,,,,,,\n`;
+  appendFileSync(path, row("old", "GMDB", "2024-01-01", 9) + row("soon", "GMDB", "2026-01-01", 9));
+  appendFileSync(path, row("<b>empty", "GMDB", "2030-01-01", 0) + row("=income", "GMIB", "2030-01-01", 9));
+  const result = await portfolio(path, { ...SMALL, skipUnsupported: true });
+  expect(result.policies).toEqual({ read: 6, valued: 3, notSampled: 0, matured: 1, endsByHorizon: 1, unsupported: 1 });
+  expect(result.warnings).toHaveLength(3);
+  const policies = readCsv(result.files.policies);
+  expect(policies.map(({ status }) => status)).toEqual([
+    "valued",
+    "valued",
+    "matured",
+    "endsByHorizon",
+    "valued",
+    "unsupported",
+  ]);
+  expect(policies[4].mean).toBeGreaterThan(0);
+  expect(policies[4].cvar).toBeCloseTo(policies[4].mean, 6);
+  expect(policies.reduce((sum, { mean }) => sum + Number(mean), 0)).toBeCloseTo(result.total.mean, 6);
+  const totals = readCsv(result.files.scenarios)
+    .map(({ total }) => total)
+    .sort((a, b) => a - b);
+  expect(result.total.var).toBe(totals[189]);
+  expect(result.total.cvar).toBeCloseTo(totals.slice(190).reduce((sum, total) => sum + total) / 10, 6);
+  expect(readFileSync(result.files.report, "utf8")).not.toMatch(/<b>|NaN/);
+}, 60_000);
+
+test("a book keeps a policy whose id starts with #, and warns of a market rate that looks annual", async () => {
+  const path = await book(writeExampleBook);
+  appendFileSync(path, "# 12,GMDB,F,1960-01-01,2010-01-01,2030-01-01,2025-01-01,40,,,50,,,,,,,\n");
+  const result = await portfolio(path, { ...SMALL, "market.riskFreeRate": 0.03, horizonMonths: 1 });
+  expect(readCsv(result.files.policies).map(({ id }) => id)).toEqual(["VA1", "VA2", "# 12"]);
+  expect(result.warnings).toEqual([expect.stringContaining("riskFreeRate is 0.03 a month")]);
+  expect(readFileSync(result.files.report, "utf8")).toContain("1 month after");
+});
+
+test("a sample's totals are within four sampling errors of the whole book's", async () => {
+  const path = await book(writeSyntheticBook, 400, 1);
+  const settings = { method: "nested", "scenarios.count": 40, "nested.innerPaths": 400, "risk.level": 0.75 };
+  const [whole, sampled] = [await portfolio(path, settings), await portfolio(path, { ...settings, sample: 60 })];
+  expect(sampled.policies).toMatchObject({ valued: 60, notSampled: 340 });
+  for (const key of ["mean", "var", "cvar"]) {
+    expect(Math.abs(sampled.total[key] - whole.total[key])).toBeLessThan(4 * sampled.total.samplingErrors[key]);
+  }
+  await expect(portfolio(path, { sample: 5 })).rejects.toThrow("--sample is 5, but must be at least 14");
+}, 60_000);
+
+test("one thread and two give the same figures for a made book, bit for bit", async () => {
+  const folder = tempFolder();
+  await tailnestJson(folder, "make-book", "book.csv", "--policies", "40");
+  const small = Object.entries(SMALL).flatMap(([key, value]) => ["--set", `${key}=${value}`]);
+  const run = (threads) =>
+    tailnestJson(folder, "portfolio", "book.csv", "--sample", "20", ...small, "--threads", threads);
+  expect(await run("2")).toEqual(await run("1"));
+}, 120_000);
