@@ -5,7 +5,7 @@ import type { Job, JobRequest } from "./compute/job.js";
 /** By the first part of a job's name. A family's code loads when it is first needed. */
 const families: Readonly<Record<string, () => Promise<{ readonly jobs: readonly unknown[] }>>> = {
   greeks: () => import("./greeks/jobs.js"),
-  hedging: () => import("./hedging/jobs.js"),
+  hedging: () => import("./hedging/contract/jobs.js"),
   longevity: () => import("./longevity/jobs.js"),
   portfolio: () => import("./portfolio/jobs.js"),
   value: () => import("./value/simulate.js"),

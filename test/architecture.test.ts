@@ -20,12 +20,13 @@ const LAYERS = [
   ["cli", "index.ts"],
 ];
 
+const sourceOf = (file) => readFileSync(join(ROOT, "src", file), "utf8");
+const importsOf = (file, pattern) =>
+  Array.from(sourceOf(file).matchAll(pattern), ([, path]) => `${posix.join(posix.dirname(file), path)}.ts`);
+
 /** What each source file imports: statically, dynamically, or for its types alone. */
 const imports = new Map(
-  filesUnder(join(ROOT, "src")).map((file) => {
-    const found = readFileSync(join(ROOT, "src", file), "utf8").matchAll(/(?:from|import\()\s*"(\.[^"]+?)(?:\.js)?"/g);
-    return [file, Array.from(found, ([, path]) => `${posix.join(posix.dirname(file), path)}.ts`)];
-  }),
+  filesUnder(join(ROOT, "src")).map((file) => [file, importsOf(file, /(?:from|import\()\s*"(\.[^"]+?)(?:\.js)?"/g)]),
 );
 const folderOf = (file) => file.split("/")[0];
 const layerOf = (file) => LAYERS.findIndex((folders) => folders.includes(folderOf(file)));
@@ -50,10 +51,26 @@ test("no imports make a cycle", () => {
   for (const file of imports.keys()) visit(file, []);
 });
 
-test("no proxy or procedure imports the grid, from which true losses come", () => {
-  const readers = [...imports]
-    .filter(([, targets]) => targets.includes("hedging/grid.ts"))
-    .map(([file]) => folderOf(file));
-  expect(readers).toContain("hedging");
-  expect(readers.filter((folder) => ["proxies", "procedures"].includes(folder))).toEqual([]);
+const importersOf = (pattern) =>
+  [...imports].filter(([, targets]) => targets.some((target) => pattern.test(target))).map(([file]) => file);
+
+test("no proxy or procedure reaches the grid, from which true losses come", () => {
+  expect(new Set(importersOf(/^hedging\/contract\/grid\.ts/).map(folderOf))).toEqual(new Set(["hedging"]));
+  const methods = [...imports.keys()].filter((file) => ["proxies", "procedures"].includes(folderOf(file)));
+  expect(methods.filter((file) => /\.exact\b/.test(sourceOf(file)))).toEqual([]);
+});
+
+test("the pipeline, the procedures and the networks know a model only through its interface", () => {
+  const knowing = importersOf(/^hedging\/\w+\//).filter((file) =>
+    /^(pipeline|procedures|proxies\/network)\//.test(file),
+  );
+  expect(knowing).toEqual(["pipeline/spec/pipeline.ts"]);
+});
+
+test("loading a pipeline loads neither the grid nor the inner simulation", () => {
+  const loaded = new Set(["pipeline/spec/load.ts"]);
+  for (const file of loaded)
+    for (const target of importsOf(file, /^import (?!type )[^;]*?from "(\.[^"]+?)\.js"/gm)) loaded.add(target);
+  expect(loaded).toContain("hedging/contract/hedged-contract.ts");
+  expect([...loaded].filter((file) => /^hedging\/contract\/(grid|nested|jobs)\.ts/.test(file))).toEqual([]);
 });

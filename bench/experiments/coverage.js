@@ -1,6 +1,6 @@
 // How often the 95% interval of a small run covers the population's CVaR, which the grid gives on many scenarios.
-import { gridLosses } from "../../dist/hedging/grid.js";
-import { makeModel, modelSchema } from "../../dist/hedging/model.js";
+import { gridLosses } from "../../dist/hedging/contract/grid.js";
+import { makeModel, modelSchema } from "../../dist/hedging/contract/model.js";
 import { run } from "../../dist/index.js";
 import { drawScenarios } from "../../dist/markets/draw.js";
 import { tailMeasures } from "../../dist/risk/tail.js";

@@ -1,9 +1,9 @@
-import { formatCount, formatFixed, formatTable } from "../text/format.js";
+import { formatCount, formatFixed, formatTable, significant } from "../text/format.js";
 import type { Calibration } from "./calibrate.js";
 
 function rounded(value: unknown): string {
   if (Array.isArray(value)) return `[${value.map(rounded).join(", ")}]`;
-  return String(typeof value === "number" ? Number(value.toPrecision(6)) : value);
+  return String(typeof value === "number" ? significant(value, 6) : value);
 }
 
 export function formatCalibration({

@@ -1,6 +1,6 @@
 import { join } from "node:path";
-import { quote } from "../input/validate.js";
 import { UnusableError } from "../io/stamp.js";
+import { quoted } from "../text/wording.js";
 
 /** Where a run keeps things. The paths open from the current folder. */
 export interface Workspace {
@@ -26,7 +26,7 @@ export function firstDifference(there: unknown, here: unknown, key = ""): string
     typeof value === "object" && value !== null && !Array.isArray(value);
   if (!isGroup(there) || !isGroup(here)) {
     const isSame = JSON.stringify(there ?? null) === JSON.stringify(here ?? null);
-    return isSame ? null : `${key} is ${quote(there)} there and ${quote(here)} here`;
+    return isSame ? null : `${key} is ${quoted(there)} there and ${quoted(here)} here`;
   }
   for (const name of new Set([...Object.keys(here), ...Object.keys(there)])) {
     const difference = firstDifference(there[name], here[name], key ? `${key}.${name}` : name);

@@ -15,7 +15,7 @@ export interface Account {
   cashFlow: number;
 }
 
-export interface Terms {
+export interface ContractTerms {
   readonly premium: number;
   readonly months: number;
   readonly grossFee: number;
@@ -24,7 +24,7 @@ export interface Terms {
 }
 
 /** A contract's value is G times a function of the month, the market's state and its moneyness, (F − I) / G. */
-export interface Contract extends Terms {
+export interface Contract extends ContractTerms {
   readonly initialGuarantee: number;
   readonly withdrawalRate: number;
   /** The months in which the fund is topped up to the guarantee. */
@@ -49,7 +49,7 @@ export const termKeys = {
   lapse: word(["none", "static", "dynamic"]).default("none").describe("How policies leave."),
 };
 
-export function checkFees({ grossFee, netFee }: Terms, context: z.RefinementCtx): void {
+export function checkFees({ grossFee, netFee }: ContractTerms, context: z.RefinementCtx): void {
   if (netFee <= grossFee) return;
   context.addIssue({
     code: "custom",

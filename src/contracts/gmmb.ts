@@ -1,6 +1,6 @@
 import { z } from "zod";
 import { between, section } from "../input/fields.js";
-import { type Contract, checkFees, type Terms, termKeys } from "./contract.js";
+import { type Contract, type ContractTerms, checkFees, termKeys } from "./contract.js";
 
 export const maturityKeys = {
   ...termKeys,
@@ -16,7 +16,9 @@ const SPREAD = 0.04;
  * The guaranteed minimum maturity benefit. At `renewalMonth`, if there is one, the insurer tops the fund up to the
  * guarantee, and the guarantee then resets to the fund.
  */
-export function gmmb(settings: Terms & { readonly guarantee: number; readonly renewalMonth?: number }): Contract {
+export function gmmb(
+  settings: ContractTerms & { readonly guarantee: number; readonly renewalMonth?: number },
+): Contract {
   const { premium, guarantee, months, netFee, renewalMonth = 0 } = settings;
   const isPayday = (month: number): boolean => month === months || month === renewalMonth;
   return {

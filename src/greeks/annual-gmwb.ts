@@ -23,7 +23,7 @@ export const annualGmwbSchema = section({
 export type AnnualGmwb = z.output<typeof annualGmwbSchema>;
 
 /** A contract, and the probability that it is still in force at the end of each year. */
-export interface Policy extends Required<AnnualGmwb> {
+export interface GmwbPolicy extends Required<AnnualGmwb> {
   readonly inForce: Float64Array;
 }
 
@@ -41,12 +41,12 @@ export function inForceProbabilities({ age, years, lapseRate }: AnnualGmwb, mort
   });
 }
 
-export function policyOf(contract: AnnualGmwb, inForce: Float64Array): Policy {
+export function policyOf(contract: AnnualGmwb, inForce: Float64Array): GmwbPolicy {
   return { ...contract, fund: contract.fund ?? contract.premium, inForce };
 }
 
 /** L: the value of the income that the fund cannot pay, if it starts at `start`. `growth` is each year's Sₜ/Sₜ₋₁. */
-export function liabilityOf(policy: Policy, start: number, growth: Float64Array, discount: Float64Array): number {
+export function liabilityOf(policy: GmwbPolicy, start: number, growth: Float64Array, discount: Float64Array): number {
   const { years, withdrawalRate, managementCharge, ratchetYears, ratchetCap, inForce } = policy;
   let invested = start;
   let guarantee = policy.premium;
@@ -62,7 +62,7 @@ export function liabilityOf(policy: Policy, start: number, growth: Float64Array,
 }
 
 /** The value of a yearly charge of the whole guarantee base. The charge comes out of the income, not the fund. */
-export function chargeBaseOf(policy: Policy, growth: Float64Array, discount: Float64Array): number {
+export function chargeBaseOf(policy: GmwbPolicy, growth: Float64Array, discount: Float64Array): number {
   const { years, withdrawalRate, managementCharge, ratchetYears, ratchetCap, inForce } = policy;
   let invested = policy.fund;
   let guarantee = policy.premium;

@@ -1,7 +1,7 @@
 // Bump and revalue, by central differences on common random numbers.
 import { type HestonCir, initialLevel } from "../markets/heston-cir.js";
 import type { BumpedPaths, OuterPath } from "../markets/heston-cir-paths.js";
-import { liabilityOf, type Policy } from "./annual-gmwb.js";
+import { type GmwbPolicy, liabilityOf } from "./annual-gmwb.js";
 import type { InnerPath } from "./derivatives.js";
 import { COLUMN } from "./estimators.js";
 
@@ -17,7 +17,7 @@ interface Revalued {
 
 /** Gives a function that adds one path's estimates to `sums`. Each input moves up and down by the share `bump`. */
 export function bumpEstimator(
-  policy: Policy,
+  policy: GmwbPolicy,
   market: HestonCir,
   bump: number,
 ): (paths: BumpedPaths, inner: InnerPath, sums: Float64Array) => void {

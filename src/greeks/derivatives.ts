@@ -1,6 +1,6 @@
 // The pathwise, likelihood-ratio and mixed estimators: sections 4.2 to 4.5 of the paper.
 import type { OuterPath } from "../markets/heston-cir-paths.js";
-import type { Policy } from "./annual-gmwb.js";
+import type { GmwbPolicy } from "./annual-gmwb.js";
 import { COLUMN } from "./estimators.js";
 
 /** A path of the index, given its outer path. */
@@ -24,7 +24,7 @@ interface FirstOrder {
  * of F₀g, which leaves out the charge's own dependence on S₀ and so is biased.
  */
 function addIndexWeighted(
-  policy: Policy,
+  policy: GmwbPolicy,
   index: number,
   outer: OuterPath,
   inner: InnerPath,
@@ -54,7 +54,7 @@ function addIndexWeighted(
  * carries the derivatives of the fund and the guarantee by S₀, √V₀ and r₀. Today's guarantee does not move with S₀.
  */
 export function addDerivatives(
-  policy: Policy,
+  policy: GmwbPolicy,
   index: number,
   outer: OuterPath,
   inner: InnerPath,

@@ -1,18 +1,19 @@
 import { inBatches, type Workers } from "../compute/batches.js";
 import { LANES } from "../kernels/heston-cir.js";
-import { COLUMN, estimatorsOf, type Greek, type Method } from "./estimators.js";
+import type { Estimate } from "../risk/estimate.js";
+import { addTally, emptyTally, meanOf, ratioOf } from "../risk/tally.js";
+import { COLUMN, COLUMNS, estimatorsOf, type Greek, type GreekMethod } from "./estimators.js";
 import { greeksJob, mostBlocks } from "./jobs.js";
 import type { Problem } from "./simulate.js";
-import { addTally, emptyTally, type Figure, fairChargeOf, meanOf } from "./tally.js";
 
-export interface Estimate extends Figure {
+export interface GreekEstimate extends Estimate {
   readonly quantity: "value" | "fairCharge" | Greek;
-  readonly method: "simulation" | Method;
+  readonly method: "simulation" | GreekMethod;
 }
 
-/** The guarantee's value, its fair charge, and the Greeks by the problem's methods. */
-export async function estimateGreeks(problem: Problem, workers: Workers): Promise<Estimate[]> {
-  const tally = emptyTally();
+/** The guarantee's value, the fair charge at which E(L) = E(A), and the Greeks by the problem's methods. */
+export async function estimateGreeks(problem: Problem, workers: Workers): Promise<GreekEstimate[]> {
+  const tally = emptyTally(COLUMNS);
   await inBatches(
     workers,
     Math.ceil(problem.paths.outer / LANES),
@@ -22,7 +23,11 @@ export async function estimateGreeks(problem: Problem, workers: Workers): Promis
   );
   return [
     { quantity: "value", method: "simulation", ...meanOf(tally, COLUMN.value) },
-    { quantity: "fairCharge", method: "simulation", ...fairChargeOf(tally) },
+    {
+      quantity: "fairCharge",
+      method: "simulation",
+      ...ratioOf(tally, COLUMN.value, COLUMN.chargeBase, COLUMN.valueAndBase),
+    },
     ...estimatorsOf(problem.methods).map(({ column, ...names }) => ({ ...names, ...meanOf(tally, column) })),
   ];
 }

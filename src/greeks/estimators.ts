@@ -2,7 +2,7 @@
 
 export const GREEKS = ["delta", "gamma", "vega", "rho", "vanna", "deltaRho"] as const;
 export type Greek = (typeof GREEKS)[number];
-export type Method = "pathwise" | "likelihood-ratio" | "mixed" | "mixed-reversed" | "bump";
+export type GreekMethod = "pathwise" | "likelihood-ratio" | "mixed" | "mixed-reversed" | "bump";
 
 /** In the order of the paper's Table 2. */
 export const COLUMN = {
@@ -14,16 +14,17 @@ export const COLUMN = {
   rho: { pathwise: 11, "likelihood-ratio": 12, bump: 13 },
   vanna: { mixed: 14, "mixed-reversed": 15, bump: 16 },
   deltaRho: { mixed: 17, "mixed-reversed": 18, bump: 19 },
+  valueAndBase: 20,
 } as const;
 
-export const COLUMNS = 20;
+export const COLUMNS = 21;
 
 export const METHOD_CHOICES = ["best", "all", "pathwise", "likelihood-ratio", "mixed", "bump"] as const;
 export type MethodChoice = (typeof METHOD_CHOICES)[number];
 
 export interface Estimator {
   readonly quantity: Greek;
-  readonly method: Method;
+  readonly method: GreekMethod;
   readonly column: number;
 }
 
@@ -34,7 +35,7 @@ export function isBest(method: string): boolean {
 
 export function estimatorsOf(choice: MethodChoice): Estimator[] {
   const all = GREEKS.flatMap((quantity) =>
-    Object.entries(COLUMN[quantity]).map(([method, column]) => ({ quantity, method: method as Method, column })),
+    Object.entries(COLUMN[quantity]).map(([method, column]) => ({ quantity, method: method as GreekMethod, column })),
   );
   return all.filter(
     ({ method }) => choice === "all" || (choice === "best" ? isBest(method) : method.startsWith(choice)),

@@ -1,14 +1,11 @@
 import { join } from "node:path";
-import { stringify } from "yaml";
 import { type Resources, Work } from "../compute/work.js";
-import { writeJsonFile, writeWholeFile } from "../io/atomic.js";
-import { writeCsv } from "../io/csv-writer.js";
-import { makeStamp, SCHEMA_VERSION } from "../io/stamp.js";
-import { VERSION } from "../io/version.js";
+import { SCHEMA_VERSION } from "../io/stamp.js";
 import type { Mortality } from "../mortality/life-table.js";
 import { loadMortality } from "../mortality/schema.js";
+import { writeResults } from "../report/ending.js";
 import { inForceProbabilities } from "./annual-gmwb.js";
-import { type Estimate, estimateGreeks } from "./estimate.js";
+import { estimateGreeks, type GreekEstimate } from "./estimate.js";
 import { renderGreeksPage } from "./report/page.js";
 import type { GreeksResults } from "./report/results.js";
 import { greeksWarnings } from "./report/warnings.js";
@@ -21,12 +18,16 @@ export function problemOf({ seed, contract, market, paths, methods, bump }: Gree
 
 async function writeReports(spec: GreeksSpec, results: GreeksResults): Promise<void> {
   const { files, estimates } = results;
-  const page = await renderGreeksPage(results, { settings: stringify(spec), seed: spec.seed, version: VERSION });
-  const names: readonly (keyof Estimate)[] = ["quantity", "method", "value", "standardError"];
+  const names: readonly (keyof GreekEstimate)[] = ["quantity", "method", "value", "standardError"];
   const columns = names.map((name) => ({ name, cell: (row: number) => estimates[row][name] }));
-  await writeCsv(files.estimates, columns, estimates.length);
-  await writeJsonFile(files.results, { ...results, ...makeStamp("greeks", spec) });
-  await writeWholeFile(files.report, page);
+  const tables = [{ path: files.estimates, columns, rows: estimates.length }];
+  await writeResults({
+    kind: "greeks",
+    settings: spec,
+    results,
+    tables,
+    page: (provenance) => renderGreeksPage(results, provenance),
+  });
 }
 
 /** Values the spec's guarantee, estimates its Greeks, and writes the reports to the workspace. */

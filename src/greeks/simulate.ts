@@ -6,11 +6,11 @@ import { LANES, MAX_STEPS_PER_YEAR } from "../kernels/heston-cir.js";
 import { hestonCirSchema, marketFaults } from "../markets/heston-cir.js";
 import { OuterSampler } from "../markets/heston-cir-paths.js";
 import { RandomStream } from "../math/random.js";
+import { addDraw, emptyTally, type Tally } from "../risk/tally.js";
 import { annualGmwbSchema, chargeBaseOf, liabilityOf, policyOf } from "./annual-gmwb.js";
 import { bumpEstimator, fillGrowth } from "./bumps.js";
 import { addDerivatives } from "./derivatives.js";
 import { COLUMN, COLUMNS, estimatorsOf, METHOD_CHOICES } from "./estimators.js";
-import { addOuterPath, emptyTally, type Tally } from "./tally.js";
 
 export const pathsSchema = section({
   outer: whole(10, 100_000_000).default(10_000).describe("Paths of variance and rates."),
@@ -45,7 +45,7 @@ export function simulateBlocks(problem: Problem, first: number, blocks: number):
   const addBumps = bumpEstimator(policy, market, bump);
   const inner = { shocks: new Float64Array(policy.years), growth: new Float64Array(policy.years) };
   const sums = new Float64Array(COLUMNS);
-  const tally = emptyTally();
+  const tally = emptyTally(COLUMNS);
   for (let block = first; block < first + blocks; block++) {
     sampler.sample([seed, "greeks-outer", block], wantsDerivatives, wantsBumps ? bump : null);
     const stream = new RandomStream([seed, "greeks-inner", block]);
@@ -60,7 +60,10 @@ export function simulateBlocks(problem: Problem, first: number, blocks: number):
         if (wantsDerivatives) addDerivatives(policy, market.index, base, inner, sums);
         if (wantsBumps) addBumps(outer, inner, sums);
       }
-      addOuterPath(tally, sums, paths.inner);
+      sums[COLUMN.valueAndBase] = sums[COLUMN.value] + sums[COLUMN.chargeBase];
+      // Inner paths that share an outer path are not independent, so their mean is one draw.
+      for (let column = 0; column < COLUMNS; column++) sums[column] /= paths.inner;
+      addDraw(tally, sums);
     }
   }
   return tally;

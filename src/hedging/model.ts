@@ -1,30 +1,72 @@
-import { z } from "zod";
-import type { Contract } from "../contracts/contract.js";
-import { contractSchema, makeContract } from "../contracts/kinds.js";
-import { makeMarket, marketSchema } from "../markets/kinds.js";
-import type { Market } from "../markets/market.js";
+// All that the pipeline, the procedures and the proxies know of what is hedged.
+import type { Workers } from "../compute/batches.js";
+import type { Scenario, ScenarioSource, Scenarios } from "../markets/scenarios.js";
+import type { InnerPlan, PooledLosses, SimulatedLosses } from "./plan.js";
 
-export const modelSchema = z.object({ contract: contractSchema, market: marketSchema });
-
-/** A contract in a market, as plain data that can be stored or sent to a worker. */
-export type ModelSettings = z.output<typeof modelSchema>;
-
-export interface Model {
-  readonly contract: Contract;
-  readonly market: Market;
-  /** e^(−rt) for months 0 to T. */
-  readonly discounts: Float64Array;
+/** Rows of a dataset. The losses and deltas are stage one's, and null without it. */
+export interface DatasetBatch {
+  readonly scenarios: Scenarios;
+  readonly unhedgedLosses: Float64Array | null;
+  readonly losses: Float64Array | null;
+  readonly deltas: Float32Array | null;
 }
 
-/** Batch after batch asks for the same model, and its step functions are inlined only while they stay the same. */
-let latest: { readonly key: string; readonly model: Model } | undefined;
+/** Scenarios that are given, or the seed and number of those to draw. */
+export type ScenarioOrigin = ScenarioSource | { readonly seed: number; readonly count: number };
 
-export function makeModel(settings: ModelSettings): Model {
-  const key = JSON.stringify([settings.contract, settings.market]);
-  if (latest?.key === key) return latest.model;
-  const contract = makeContract(settings.contract);
-  const market = makeMarket(settings.market);
-  const discounts = new Float64Array(contract.months + 1).map((_, month) => Math.exp(-market.riskFreeRate * month));
-  latest = { key, model: { contract, market, discounts } };
-  return latest.model;
+/** Some rows of a set of scenarios, and how to simulate them. */
+export interface InnerRequest {
+  readonly scenarios: ScenarioSource;
+  readonly rows: Int32Array;
+  readonly plan: InnerPlan;
+}
+
+/** A method that only some models have. The others say why not, in words that can follow a colon. */
+export type Offer<Method> = ({ readonly obstacle: null } & Method) | { readonly obstacle: string };
+
+/** For a method that the pipeline's checks have found to be on offer. */
+export function offered<Method>(offer: Offer<Method> | undefined): Method {
+  if (offer?.obstacle !== null) throw new Error(offer?.obstacle ?? "there is no model");
+  return offer;
+}
+
+/** Liabilities and their hedge, in a market. Making one is cheap: its methods load the code that they need. */
+export interface HedgedModel {
+  /** Plain data that settles every loss. Stored stages are stamped with it. */
+  readonly settings: Readonly<Record<string, unknown>>;
+  readonly months: number;
+  readonly hasRegimes: boolean;
+  /** The model in a few words. */
+  readonly subject: string;
+  /** Doubts about its settings. */
+  readonly warnings: readonly string[];
+
+  /** The first `count` real-world scenarios of a seed. */
+  draw(seed: number, count: number): Scenarios;
+  /** Hands `take` the dataset batch by batch, in order. It runs stage one if it has a plan. */
+  generate(
+    workers: Workers,
+    origin: ScenarioOrigin,
+    plan: InnerPlan | null,
+    take: (batch: DatasetBatch, first: number) => void,
+  ): Promise<void>;
+  /** Nested simulation of the requested rows, in their order. */
+  simulate(workers: Workers, request: InnerRequest): Promise<SimulatedLosses>;
+  /** Named series along one scenario, at months 0 to T, for a reader to look at. */
+  trace(scenario: Scenario): Readonly<Record<string, Float64Array>>;
+  /** The months of inner paths in one scenario. */
+  pathSteps(plan: InnerPlan): number;
+  /** The time that one scenario takes on one core, from a short trial. */
+  secondsPerScenario(plan: InnerPlan | null): Promise<number>;
+
+  /** Losses under the exact hedge. They serve only to evaluate. */
+  readonly exact: Offer<{
+    losses(workers: Workers, scenarios: ScenarioSource): Promise<Float64Array>;
+    /** From a trial on the sample. */
+    seconds(sample: Scenarios): Promise<{ fixed: number; perScenario: number }>;
+  }>;
+  /** Losses under a hedge from the Black-Scholes formula. */
+  readonly formula: Offer<{ losses(scenarios: Scenarios): Promise<Float64Array> }>;
+  /** Losses when the rows pool their inner paths by the mixture likelihood ratio. */
+  readonly pooled: Offer<{ simulate(workers: Workers, request: InnerRequest): Promise<PooledLosses> }>;
 }

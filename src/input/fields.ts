@@ -1,6 +1,8 @@
 // Building blocks of settings schemas. Each message completes the sentence "<key> is <value>, but …".
+
 import { closest, distance } from "fastest-levenshtein";
 import { z } from "zod";
+import { formatCount, significant } from "../text/format.js";
 
 /** "Did you mean …?" when a known word is close to `word`, and the list of known words otherwise. */
 export function suggest(word: string, known: readonly string[]): string {
@@ -25,7 +27,7 @@ export function between(low: number, high: number, { openLow, openHigh }: OpenEn
       : `${openLow ? "above" : "at least"} ${low} and ${openHigh ? "below" : "at most"} ${high}`;
   const error = ({ input }: { input?: unknown }): string => {
     const isPercent = typeof input === "string" ? /^[\d.]+\s*%$/.test(input) : typeof input === "number" && input > 1;
-    const share = Number((Number.parseFloat(String(input)) / 100).toPrecision(12));
+    const share = significant(Number.parseFloat(String(input)) / 100, 12);
     const hint = isPercent && high <= 1 && share < high ? ` Did you mean ${share}?` : "";
     return `must be ${typeof input === "number" ? "" : "a number "}${range}.${hint}`;
   };
@@ -36,7 +38,7 @@ export function between(low: number, high: number, { openLow, openHigh }: OpenEn
 
 /** A whole number from `low` to `high`. */
 export function whole(low: number, high: number): z.ZodNumber {
-  const error = `must be a whole number from ${low.toLocaleString("en-US")} to ${high.toLocaleString("en-US")}.`;
+  const error = `must be a whole number from ${formatCount(low)} to ${formatCount(high)}.`;
   return z.number({ error }).int({ error }).gte(low, { error }).lte(high, { error });
 }
 

@@ -1,11 +1,6 @@
 import type { z } from "zod";
+import { quoted } from "../text/wording.js";
 import { InputError } from "./error.js";
-
-/** A value as it would be typed, cut short. */
-export function quote(value: unknown): string {
-  const text = typeof value === "number" ? String(value) : (JSON.stringify(value) ?? "missing");
-  return text.length > 60 ? `${text.slice(0, 57)}…` : text;
-}
 
 function keyPath(path: readonly PropertyKey[]): string {
   return path.map((key, at) => (typeof key === "number" ? `[${key}]` : `${at > 0 ? "." : ""}${String(key)}`)).join("");
@@ -47,5 +42,5 @@ export function validate<Output>(
   const typed = valueAt(document, issue.path);
   const value = typed === undefined && typeof issue.input !== "object" ? issue.input : typed;
   const link = issue.message.startsWith("is ") ? "which" : "but";
-  throw new InputError(`${sourceOf(key)}: ${key || "the document"} is ${quote(value)}, ${link} ${issue.message}`);
+  throw new InputError(`${sourceOf(key)}: ${key || "the document"} is ${quoted(value)}, ${link} ${issue.message}`);
 }

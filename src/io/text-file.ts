@@ -1,5 +1,5 @@
 import { InputError } from "../input/error.js";
-import { grouped } from "../text/wording.js";
+import { formatCount } from "../text/format.js";
 import { withInputFile } from "./table/input-file.js";
 import { LIMITS } from "./table/limits.js";
 import { decodeFile } from "./table/text/decode.js";
@@ -8,8 +8,10 @@ import { decodeFile } from "./table/text/decode.js";
 export function readTextFile(path: string): Promise<string> {
   return withInputFile(path, async (file, size) => {
     if (size > LIMITS.textFileBytes) {
-      const limit = grouped(LIMITS.textFileBytes);
-      throw new InputError(`${path}: has ${grouped(size)} bytes, but may have at most ${limit}. Is it the right file?`);
+      const limit = formatCount(LIMITS.textFileBytes);
+      throw new InputError(
+        `${path}: has ${formatCount(size)} bytes, but may have at most ${limit}. Is it the right file?`,
+      );
     }
     let text = "";
     for await (const piece of decodeFile(path, file, size)) text += piece;

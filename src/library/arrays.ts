@@ -1,7 +1,7 @@
 // Checks the numbers that a caller hands over.
 import { InputError } from "../input/error.js";
-import { quote } from "../input/validate.js";
 import type { Scenarios } from "../markets/scenarios.js";
+import { quoted } from "../text/wording.js";
 
 /** One row of monthly log returns for each scenario. */
 export type ReturnRows = readonly ArrayLike<number>[];
@@ -13,7 +13,7 @@ export function finiteNumbers(name: string, values: ArrayLike<number>, length?: 
     throw new InputError(`${name} has ${values.length} numbers, but must have ${length}.`);
   return Float64Array.from(values, (value, at) => {
     if (Number.isFinite(value)) return value;
-    throw new InputError(`${name}[${at}] is ${quote(value)}, but must be a finite number.`);
+    throw new InputError(`${name}[${at}] is ${quoted(value)}, but must be a finite number.`);
   });
 }
 

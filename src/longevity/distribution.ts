@@ -1,5 +1,7 @@
 // The distribution of the value at the horizon, with the errors that the inner paths leave in it.
+
 import { mean, variance } from "../math/moments.js";
+import { jackknifeError } from "../risk/jackknife.js";
 import { tailMeasures, tailSize } from "../risk/tail.js";
 
 export const MEASURES = ["mean", "sd", "var", "cvar"] as const;
@@ -40,11 +42,6 @@ function measuresOf(values: Float64Array, level: number): Measures {
 function quantilesOf(values: Float64Array): number[] {
   const descending = values.slice().sort().reverse();
   return QUANTILE_LEVELS.map((level) => descending[Math.floor(tailSize(level, values.length))]);
-}
-
-/** The jackknife's standard error, from an estimate without each group in turn. */
-function jackknifeError(leftOut: readonly number[]): number {
-  return (leftOut.length - 1) * Math.sqrt(variance(leftOut) / leftOut.length);
 }
 
 export function scenarioErrors({ values, leftOut }: ValueSample): Float64Array | null {

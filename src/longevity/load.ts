@@ -13,6 +13,7 @@ const longevityKind: SpecKind<LongevitySpec> = {
   folder: "longevity",
   schema: longevitySchema,
   pathKeys: ["file", "model"],
+  bareWords: { model: "file" },
   alternatives: { "": ["instrument", "portfolio"] },
 };
 

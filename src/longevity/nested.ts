@@ -1,7 +1,7 @@
 // Standard and green nested simulation. Both take the same paths, and differ in the weights that they give them.
 import { MixturePool } from "../math/mixture.js";
-import type { Estimate } from "./estimate.js";
-import { BLOCK_PATHS, type PathBlock, type Plan, pathsOfGroup, pathsOfScenario, scenarioOf } from "./paths.js";
+import type { MethodValues } from "./estimate.js";
+import { JOB_PATHS, type PathBlock, type Plan, pathsOfGroup, pathsOfScenario, scenarioOf } from "./paths.js";
 import { HELD, OWED, PARTS, type Problem, type Values } from "./problem.js";
 
 /** Sums are kept by scenario, group and channel. The channels are Σ w × each part of the payoff, and then Σ w. */
@@ -41,7 +41,7 @@ export class OwnPaths {
 
   add(block: number, { nextKappas, payoffs }: PathBlock): void {
     const { sums, plan, problem } = this;
-    for (let at = 0, path = block * BLOCK_PATHS; at < nextKappas.length; at++, path++) {
+    for (let at = 0, path = block * JOB_PATHS; at < nextKappas.length; at++, path++) {
       const cell = (scenarioOf(path, problem.scenarios, plan.budget) * plan.groups + (path % plan.groups)) * CHANNELS;
       sums[cell + OWED] += payoffs[at * PARTS + OWED];
       sums[cell + HELD] += payoffs[at * PARTS + HELD];
@@ -49,7 +49,7 @@ export class OwnPaths {
     }
   }
 
-  estimates(): { standard: Estimate } {
+  estimates(): { standard: MethodValues } {
     const { sums, plan, problem } = this;
     return {
       standard: {
@@ -75,14 +75,14 @@ export class PooledPaths {
 
   add(block: number, { nextKappas, payoffs }: PathBlock): void {
     const amounts = new Float64Array(CHANNELS).fill(1);
-    for (let at = 0, path = block * BLOCK_PATHS; at < nextKappas.length; at++, path++) {
+    for (let at = 0, path = block * JOB_PATHS; at < nextKappas.length; at++, path++) {
       amounts[OWED] = payoffs[at * PARTS + OWED];
       amounts[HELD] = payoffs[at * PARTS + HELD];
       this.pool.add(nextKappas[at], 0, (path % this.plan.groups) * CHANNELS, amounts);
     }
   }
 
-  estimates(): { green: Estimate; "self-normalized": Estimate } {
+  estimates(): { green: MethodValues; "self-normalized": MethodValues } {
     const { plan } = this;
     const { kappas, scenarios } = this.problem;
     const width = plan.groups * CHANNELS;

@@ -4,7 +4,7 @@ import type { KappaPath } from "./instruments/instrument.js";
 import { PARTS, type Problem } from "./problem.js";
 
 /** Paths are drawn in blocks of this many, each on a stream of its own, so that any thread can draw any block. */
-export const BLOCK_PATHS = 16_384;
+export const JOB_PATHS = 16_384;
 export const MOST_PATHS = 1e9;
 
 export interface Plan {
@@ -16,12 +16,12 @@ export interface Plan {
 }
 
 export function blockCount({ budget }: Plan): number {
-  return Math.ceil(budget / BLOCK_PATHS);
+  return Math.ceil(budget / JOB_PATHS);
 }
 
 /** The numbers of a block's first path, and of the one after its last. */
 export function blockEnds({ budget }: Plan, block: number): [number, number] {
-  return [block * BLOCK_PATHS, Math.min(budget, (block + 1) * BLOCK_PATHS)];
+  return [block * JOB_PATHS, Math.min(budget, (block + 1) * JOB_PATHS)];
 }
 
 /** The scenario that a path starts from. A budget that does not divide evenly gives some scenarios one more. */

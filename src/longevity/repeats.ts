@@ -1,6 +1,6 @@
 // Independent repeats of every method, measured against the exact values.
 import { meanSquaredError } from "../math/moments.js";
-import { type Estimate, METHODS, type Method } from "./estimate.js";
+import { type LongevityMethod, METHODS, type MethodValues } from "./estimate.js";
 import { OwnPaths, PooledPaths } from "./nested.js";
 import { blockCount, type Plan, simulateBlock } from "./paths.js";
 import type { Problem } from "./problem.js";
@@ -19,7 +19,7 @@ export function bandScenarios(kappas: Float64Array): number[] {
 }
 
 /** Every method on one plan. The three nested ones share their paths. */
-export function estimateByAll(problem: Problem, plan: Plan): Record<Method, Estimate> {
+export function estimateByAll(problem: Problem, plan: Plan): Record<LongevityMethod, MethodValues> {
   const own = new OwnPaths(problem, plan);
   const pooled = new PooledPaths(problem, plan);
   const anchored = new AnchorPaths(problem, plan);

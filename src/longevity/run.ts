@@ -5,7 +5,7 @@ import { SCHEMA_VERSION } from "../io/stamp.js";
 import { mean } from "../math/moments.js";
 import { formatCount } from "../text/format.js";
 import { distributionOf, scenarioErrors, type ValueSample } from "./distribution.js";
-import type { Estimate } from "./estimate.js";
+import type { MethodValues } from "./estimate.js";
 import type { LongevityTask } from "./load.js";
 import { exactValues, HELD, makeProblem, type Values } from "./problem.js";
 import type { LongevityResults } from "./report/results.js";
@@ -17,7 +17,7 @@ import { writeLongevityFiles } from "./write.js";
 /** The groups of paths behind the standard errors, which they give to about a sixth of themselves. */
 const GROUPS = 20;
 
-function samplesOf(estimate: Estimate, groups: number, exact: Values): Record<keyof Values, ValueSample> {
+function samplesOf(estimate: MethodValues, groups: number, exact: Values): Record<keyof Values, ValueSample> {
   const values = estimate.values();
   const leftOut = Array.from({ length: groups }, (_, group) => estimate.values(group));
   const hasErrors = leftOut.every(({ net }) => net.every(Number.isFinite));

@@ -19,19 +19,11 @@ const modelSection = section({
   ...z.object(leeCarterFields).partial().shape,
 });
 
-/** `model: <path>` names a file. An override of a key inside it leaves that path under `type`, as for any bare word. */
-function spellOutFile(input: unknown): unknown {
-  if (typeof input === "string") return { file: input };
-  if (typeof input !== "object" || input === null || !("type" in input)) return input;
-  const { type, ...rest } = input;
-  return typeof type === "string" && /[/\\.]/.test(type) ? { file: type, ...rest } : input;
-}
-
 export const longevitySchema = section({
   name: folderName().describe("Names the report's folder. By default, the file's own name."),
   seed: seed.default(1).describe("Starts every random stream."),
   model: z
-    .preprocess(spellOutFile, modelSection)
+    .preprocess((input) => (typeof input === "string" ? { file: input } : input), modelSection)
     .prefault({})
     .describe("The Lee-Carter model: a file, its parameters, or a file with some of them replaced."),
   horizon: problemFields.horizon.default(5).describe("τ: the years from today to the date of the value."),

@@ -1,7 +1,7 @@
 // One method's estimate, with its paths spread over the workers.
 import { inBatches, type Workers } from "../compute/batches.js";
 import type { Job } from "../compute/job.js";
-import type { Estimate, Method } from "./estimate.js";
+import type { LongevityMethod, MethodValues } from "./estimate.js";
 import { anchorJob, nestedJob } from "./jobs.js";
 import { OwnPaths, PooledPaths } from "./nested.js";
 import { blockCount, type Plan } from "./paths.js";
@@ -11,9 +11,9 @@ import { AnchorPaths } from "./taylor.js";
 export async function estimateValues(
   workers: Workers,
   settings: ProblemSettings,
-  method: Method,
+  method: LongevityMethod,
   plan: Plan,
-): Promise<Estimate> {
+): Promise<MethodValues> {
   const problem = makeProblem(settings);
   const eachBlock = <Output>(
     job: Job<{ problem: ProblemSettings; plan: Plan; block: number }, Output>,

@@ -1,8 +1,10 @@
 // How accurate each method is for a budget: its integrated mean squared error, and its confidence band.
+
 import { inBatches, type Workers } from "../compute/batches.js";
-import { mean, variance } from "../math/moments.js";
+import { mean } from "../math/moments.js";
+import { meanEstimate } from "../risk/estimate.js";
 import { hyndmanFanVar } from "../risk/tail.js";
-import { METHODS, type Method } from "./estimate.js";
+import { type LongevityMethod, METHODS } from "./estimate.js";
 import { MOST_REPEATS_IN_A_JOB, repeatJob } from "./jobs.js";
 import { makeProblem, type ProblemSettings } from "./problem.js";
 import { bandScenarios, emptyRecords, type MethodRecord } from "./repeats.js";
@@ -20,7 +22,7 @@ export interface BandPoint {
 }
 
 export interface Accuracy {
-  readonly method: Method;
+  readonly method: LongevityMethod;
   readonly budget: number;
   /** The squared error of the value, averaged over scenarios and repeats. */
   readonly imse: number;
@@ -45,7 +47,7 @@ function summarise(
   });
   return {
     imse,
-    standardError: Math.sqrt(variance(squaredErrors) / repeats),
+    standardError: meanEstimate(squaredErrors).standardError,
     squaredBias: Math.max(0, (repeats * squaredMeanError - imse) / (repeats - 1)),
     band,
   };

@@ -1,6 +1,6 @@
 // The Taylor and probit-Taylor approximations: the whole budget goes to one anchor scenario, the expected κ.
 import { kappaAfter } from "../mortality/lee-carter.js";
-import type { Estimate } from "./estimate.js";
+import type { MethodValues } from "./estimate.js";
 import { blockEnds, type Plan, pathDrawer, pathsOfGroup } from "./paths.js";
 import { combine, type Problem, type Values } from "./problem.js";
 
@@ -61,7 +61,7 @@ export class AnchorPaths {
     });
   }
 
-  estimates(): { taylor: Estimate } {
+  estimates(): { taylor: MethodValues } {
     return { taylor: { values: (leftOut) => this.values(leftOut), effectiveSampleSizes: null } };
   }
 }

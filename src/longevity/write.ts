@@ -1,8 +1,5 @@
-import { Document, isScalar, visit } from "yaml";
-import { writeJsonFile, writeWholeFile } from "../io/atomic.js";
-import { type CsvColumn, writeCsv } from "../io/csv-writer.js";
-import { makeStamp } from "../io/stamp.js";
-import { VERSION } from "../io/version.js";
+import type { CsvColumn } from "../io/csv-writer.js";
+import { writeResults } from "../report/ending.js";
 import type { LongevityTask } from "./load.js";
 import type { LongevityResults, ScenarioValues } from "./report/results.js";
 
@@ -22,17 +19,6 @@ function valueColumns(scenarios: ScenarioValues): CsvColumn[] {
   ];
 }
 
-/** YAML with lists of numbers run on, where a line for each would fill pages. */
-function compactYaml(settings: unknown): string {
-  const document = new Document(settings, { aliasDuplicateObjects: false });
-  visit(document, {
-    Seq(_, list) {
-      list.flow = list.items.every(isScalar);
-    },
-  });
-  return document.toString({ lineWidth: 0 });
-}
-
 export async function writeLongevityFiles(
   { spec, problem }: LongevityTask,
   results: LongevityResults,
@@ -41,9 +27,11 @@ export async function writeLongevityFiles(
   const { files } = results;
   // The parameters stand in for the model's file, so that the settings alone reproduce the run.
   const settings = { ...spec, model: problem.model };
-  const provenance = { settings: compactYaml(settings), seed: spec.seed, version: VERSION };
-  const report = (await import("./report/page.js")).renderLongevityPage(results, scenarios, provenance);
-  await writeCsv(files.values, valueColumns(scenarios), results.scenarios);
-  await writeJsonFile(files.results, { ...results, ...makeStamp("longevity", settings) });
-  await writeWholeFile(files.report, report);
+  await writeResults({
+    kind: "longevity",
+    settings,
+    results,
+    tables: [{ path: files.values, columns: valueColumns(scenarios), rows: results.scenarios }],
+    page: async (provenance) => (await import("./report/page.js")).renderLongevityPage(results, scenarios, provenance),
+  });
 }

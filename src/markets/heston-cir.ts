@@ -1,8 +1,10 @@
 // dV = κ(θ − V) dt + σ √V dW, the same for the short rate r, and dS = r S dt + √V S dW. Time is in years, under Q.
 // The index is correlated with both processes, and they are independent of each other.
+
 import type { z } from "zod";
 import { between, section, word } from "../input/fields.js";
 import type { Stepping, Transition } from "../kernels/heston-cir.js";
+import { significant } from "../text/format.js";
 
 /** Below this, a step's shock is lost in the rounding of its level. */
 const LEAST_VOLATILITY = 0.001;
@@ -42,7 +44,7 @@ export function initialLevel({ initial, mean }: SquareRootProcess): number {
 }
 
 function rounded(value: number): number {
-  return Number(value.toPrecision(6));
+  return significant(value, 6);
 }
 
 /** The processes that linger near 0, as their pull 4κθ does not exceed their noise σ². */

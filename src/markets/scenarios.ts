@@ -46,3 +46,23 @@ export function* eachScenario(
     for (let row = 0; row < chunk.length; row++) yield [scenarioAt(scenarios, row), first + row];
   }
 }
+
+/** The level of each index at months 0 to T, from a start of 1, by name. */
+export function indexLevels({ returns }: Scenario): Record<string, Float64Array> {
+  const index = new Float64Array(returns.length + 1).fill(1);
+  returns.forEach((value, month) => {
+    index[month + 1] = index[month] * Math.exp(value);
+  });
+  return { index };
+}
+
+/** What a proxy reads of each scenario: a row with `series` values for each month, one series after another. */
+export interface ScenarioInputs {
+  readonly series: number;
+  readonly width: number;
+  readonly values: RowSource<Float32Array>;
+}
+
+export function inputsOf({ months, returns }: ScenarioSource): ScenarioInputs {
+  return { series: 1, width: months, values: returns };
+}

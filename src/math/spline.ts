@@ -1,96 +1,151 @@
-// Penalised cubic B-splines on equally spaced knots (Eilers and Marx, 1996).
-import { CholeskyDecomposition, Matrix } from "ml-matrix";
-import { mean, variance } from "./moments.js";
+// Penalised B-splines on equally spaced knots (Eilers and Marx, 1996).
+import { factorBanded, solveFactored } from "./banded.js";
 
-/** The weights of the roughness penalty among which generalised cross-validation chooses. */
-const PENALTIES = [1e-6, 1e-4, 1e-3, 1e-2, 0.1, 1, 10, 1000];
+/** A spline in x, which is linear between knots in y and flat beyond the knots, plus a straight line in other terms. */
+export interface Spline {
+  readonly degree: 1 | 3;
+  readonly low: number;
+  readonly high: number;
+  /** A single knot leaves y out. */
+  readonly yKnots: readonly number[];
+  /** How many linear terms there are. */
+  readonly terms: number;
+  /** By basis function in x and then knot in y, and last, one for each linear term. */
+  readonly coefficients: Float64Array;
+}
+
+const MOST_ENTRIES = 64;
+
+/** A point's row of the design: the coefficients that it touches, in rising order, and the weight of each. */
+export class DesignRow {
+  length = 0;
+  readonly places = new Int32Array(MOST_ENTRIES);
+  readonly weights = new Float64Array(MOST_ENTRIES);
+
+  private push(place: number, weight: number): void {
+    this.places[this.length] = place;
+    this.weights[this.length++] = weight;
+  }
+
+  private pushBasis(place: number, weight: number, up: number): void {
+    if (up < 1) this.push(place, (1 - up) * weight);
+    if (up > 0) this.push(place + 1, up * weight);
+  }
+
+  locate(spline: Spline, x: number, y: number, linear?: ArrayLike<number>): this {
+    const { degree, low, high, yKnots, terms } = spline;
+    const rows = yKnots.length;
+    const size = spline.coefficients.length - terms;
+    const pieces = size / rows - degree;
+    const position = high > low ? Math.min(Math.max(((x - low) / (high - low)) * pieces, 0), pieces) : 0;
+    const piece = Math.min(Math.floor(position), pieces - 1);
+    let row = 0;
+    while (row + 2 < rows && y > yKnots[row + 1]) row++;
+    const up = rows > 1 ? Math.min(Math.max((y - yKnots[row]) / (yKnots[row + 1] - yKnots[row]), 0), 1) : 0;
+    const first = piece * rows + row;
+    const t = position - piece;
+    const s = 1 - t;
+    this.length = 0;
+    if (degree === 1) {
+      this.pushBasis(first, s, up);
+      this.pushBasis(first + rows, t, up);
+    } else {
+      this.pushBasis(first, (s * s * s) / 6, up);
+      this.pushBasis(first + rows, 2 / 3 - t * t * (1 - t / 2), up);
+      this.pushBasis(first + 2 * rows, 2 / 3 - s * s * (1 - s / 2), up);
+      this.pushBasis(first + 3 * rows, (t * t * t) / 6, up);
+    }
+    for (let term = 0; linear && term < terms; term++) this.push(size + term, linear[term]);
+    return this;
+  }
+
+  /** The spline's value at the point. */
+  valueOn({ coefficients }: Spline): number {
+    let sum = 0;
+    for (let at = 0; at < this.length; at++) sum += this.weights[at] * coefficients[this.places[at]];
+    return sum;
+  }
+
+  /** Adds the point, with its `value`, to the sums of a least-squares fit. */
+  addTo(spline: Spline, sums: Float64Array, value: number): void {
+    const { length, places, weights } = this;
+    const width = bandWidth(spline);
+    const side = spline.coefficients.length * width;
+    for (let a = 0; a < length; a++) {
+      for (let b = a; b < length; b++) sums[places[a] * (width - 1) + places[b]] += weights[a] * weights[b];
+      sums[side + places[a]] += weights[a] * value;
+    }
+  }
+}
+
+/** The diagonals of the normal equations. The roughness penalty joins basis functions two apart. */
+function bandWidth({ degree, yKnots, terms, coefficients }: Spline): number {
+  return terms > 0 ? coefficients.length : (degree + 1) * yKnots.length + 1;
+}
+
+/** Zeroed sums for a least-squares fit: the band of the normal equations, and then their right side. Sums add up. */
+export function emptySums(spline: Spline): Float64Array {
+  return new Float64Array(spline.coefficients.length * (bandWidth(spline) + 1));
+}
+
+/** Weights of squared differences between neighbouring coefficients, in points' worth. */
+export interface Penalty {
+  /** Of second differences in x. */
+  readonly roughness: number;
+  /** Of first differences. Weak ones settle the knots that no point comes near. */
+  readonly pullInX?: number;
+  readonly pullInY?: number;
+}
+
 /** Keeps the equations solvable where the points leave a coefficient open. */
 const RIDGE = 1e-9;
 
-/** Each point's row of the design: its four basis functions, and then the linear terms. */
-interface Design {
-  readonly size: number;
-  readonly width: number;
-  readonly places: Int32Array;
-  readonly values: Float64Array;
-}
-
-function designOf(xs: Float64Array, linear: readonly Float64Array[], basisFunctions: number): Design {
-  const low = xs.reduce((least, x) => Math.min(least, x));
-  const span = xs.reduce((most, x) => Math.max(most, x)) - low;
-  const pieces = basisFunctions - 3;
-  const terms = linear
-    .map((term) => ({ term, centre: mean(term), sd: Math.sqrt(variance(term)) }))
-    .filter(({ centre, sd }) => sd > 1e-9 * Math.abs(centre));
-  const width = 4 + terms.length;
-  const [places, values] = [new Int32Array(xs.length * width), new Float64Array(xs.length * width)];
-  for (let point = 0, at = 0; point < xs.length; point++, at += width) {
-    const position = span > 0 ? ((xs[point] - low) / span) * pieces : 0;
-    const piece = Math.min(Math.floor(position), pieces - 1);
-    const t = position - piece;
-    const s = 1 - t;
-    values[at] = (s * s * s) / 6;
-    values[at + 1] = 2 / 3 - t * t * (1 - t / 2);
-    values[at + 2] = 2 / 3 - s * s * (1 - s / 2);
-    values[at + 3] = (t * t * t) / 6;
-    for (let k = 0; k < width; k++) places[at + k] = k < 4 ? piece + k : basisFunctions + k - 4;
-    for (let k = 0; k < terms.length; k++) values[at + 4 + k] = (terms[k].term[point] - terms[k].centre) / terms[k].sd;
-  }
-  return { size: basisFunctions + terms.length, width, places, values };
-}
-
-function predict({ width, places, values }: Design, coefficients: readonly number[], point: number): number {
-  let sum = 0;
-  for (let at = point * width; at < (point + 1) * width; at++) sum += values[at] * coefficients[places[at]];
-  return sum;
-}
-
-/** The sum of the squared second differences of the spline's coefficients, as a quadratic form. */
-function roughness(size: number, basisFunctions: number): Matrix {
-  const differences = new Matrix(basisFunctions - 2, size);
-  for (let row = 0; row < differences.rows; row++)
-    differences
-      .set(row, row, 1)
-      .set(row, row + 1, -2)
-      .set(row, row + 2, 1);
-  return differences.transpose().mmul(differences);
-}
-
-/**
- * Fits a spline in `xs`, plus a straight line in each of `linear`, to `ys`, which are the values at the points that
- * `known` lists. Gives the fit at every point.
- */
-export function fitSpline(
-  xs: Float64Array,
-  linear: readonly Float64Array[],
-  known: Int32Array,
-  ys: Float64Array,
-  basisFunctions: number,
+function penalisedFactor(
+  spline: Spline,
+  sums: Float64Array,
+  { roughness, pullInX = 0, pullInY = 0 }: Penalty,
 ): Float64Array {
-  const design = designOf(xs, linear, basisFunctions);
-  const { size, width, places, values } = design;
-  const centre = mean(ys);
-  // X'X, with X'y as one more column, so that one solution gives both the fit and its degrees of freedom.
-  const products = Array.from({ length: size }, () => new Float64Array(size + 1));
-  known.forEach((point, place) => {
-    for (let a = point * width; a < (point + 1) * width; a++) {
-      const row = products[places[a]];
-      for (let b = point * width; b < (point + 1) * width; b++) row[places[b]] += values[a] * values[b];
-      row[size] += values[a] * (ys[place] - centre);
+  const { length } = spline.coefficients;
+  const width = bandWidth(spline);
+  const rows = spline.yKnots.length;
+  const band = sums.slice(0, length * width);
+  function penalise(first: number, stride: number, stencil: readonly number[], weight: number): void {
+    if (first + stride * (stencil.length - 1) >= length - spline.terms) return;
+    for (let i = 0; i < stencil.length; i++) {
+      for (let j = i; j < stencil.length; j++) {
+        band[(first + i * stride) * width + (j - i) * stride] += weight * stencil[i] * stencil[j];
+      }
     }
-  });
-  const right = new Matrix(products);
-  const gram = right.subMatrix(0, size - 1, 0, size - 1).add(Matrix.eye(size, size, RIDGE));
-  const penalty = roughness(size, basisFunctions);
-  const fits = PENALTIES.map((weight) => {
-    const solution = new CholeskyDecomposition(Matrix.mul(penalty, weight).add(gram)).solve(right);
-    const coefficients = solution.getColumn(size);
-    const squares = known.reduce(
-      (sum, point, place) => sum + (ys[place] - centre - predict(design, coefficients, point)) ** 2,
-      0,
-    );
-    return { coefficients, score: squares / (known.length - solution.trace()) ** 2 };
-  });
-  const { coefficients } = fits.reduce((best, fit) => (fit.score < best.score ? fit : best));
-  return xs.map((_, point) => centre + predict(design, coefficients, point));
+  }
+  for (let place = 0; place < length; place++) {
+    penalise(place, rows, [1, -2, 1], roughness);
+    penalise(place, rows, [1, -1], pullInX);
+    if ((place + 1) % rows > 0) penalise(place, 1, [1, -1], pullInY);
+    band[place * width] += RIDGE;
+  }
+  return factorBanded(band, width);
+}
+
+/** Sets the coefficients by penalised least squares. */
+export function fitSpline(spline: Spline, sums: Float64Array, penalty: Penalty): void {
+  const { coefficients } = spline;
+  coefficients.set(
+    solveFactored(penalisedFactor(spline, sums, penalty), bandWidth(spline), sums.slice(-coefficients.length)),
+  );
+}
+
+/** The trace of that fit's hat matrix. */
+export function degreesOfFreedom(spline: Spline, sums: Float64Array, penalty: Penalty): number {
+  const width = bandWidth(spline);
+  const factor = penalisedFactor(spline, sums, penalty);
+  const column = new Float64Array(spline.coefficients.length);
+  let trace = 0;
+  for (let j = 0; j < column.length; j++) {
+    for (let i = 0; i < column.length; i++) {
+      const offset = Math.abs(i - j);
+      column[i] = offset < width ? sums[Math.min(i, j) * width + offset] : 0;
+    }
+    trace += solveFactored(factor, width, column)[j];
+  }
+  return trace;
 }

@@ -2,18 +2,18 @@
 import { z } from "zod";
 import { between, whole } from "../input/fields.js";
 
-export const OLDEST_AGE = 130;
+export const OLDEST_FITTED_AGE = 130;
 
 function byAge(item: z.ZodNumber): z.ZodArray<z.ZodNumber> {
-  const error = `must be a list of 1 to ${OLDEST_AGE + 1} numbers, one for each age.`;
+  const error = `must be a list of 1 to ${OLDEST_FITTED_AGE + 1} numbers, one for each age.`;
   return z
     .array(item, { error })
     .min(1, { error })
-    .max(OLDEST_AGE + 1, { error });
+    .max(OLDEST_FITTED_AGE + 1, { error });
 }
 
 export const leeCarterFields = {
-  firstAge: whole(0, OLDEST_AGE).describe("The age of the first α and β."),
+  firstAge: whole(0, OLDEST_FITTED_AGE).describe("The age of the first α and β."),
   alpha: byAge(between(-100, 100)).describe("α: the log death rate at each age, where κ is 0."),
   beta: byAge(between(-1000, 1000)).describe("β: how each age's log death rate moves with κ."),
   kappa: between(-10_000, 10_000).describe("κ₀: the period index today."),

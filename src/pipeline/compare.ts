@@ -5,15 +5,14 @@ import { cp } from "node:fs/promises";
 import { join } from "node:path";
 import { type Resources, Work } from "../compute/work.js";
 import { InputError } from "../input/error.js";
-import { writeJsonFile, writeWholeFile } from "../io/atomic.js";
 import { digest } from "../io/checksum.js";
-import { makeStamp, SCHEMA_VERSION } from "../io/stamp.js";
-import { VERSION } from "../io/version.js";
+import { SCHEMA_VERSION } from "../io/stamp.js";
+import { writeResults } from "../report/ending.js";
 import { type Override, splitAssignment } from "../spec/overrides.js";
 import { parseYaml } from "../spec/yaml.js";
 import { type RepeatPlan, repeatVariants, type Variant } from "./repeat.js";
 import { type Comparison, formatValue, type VariedRun } from "./report/comparison/results.js";
-import { settingsYaml, timesPath } from "./report/write.js";
+import { timesPath } from "./report/write.js";
 import { Run } from "./run.js";
 import { loadPipeline } from "./spec/load.js";
 import type { Pipeline } from "./spec/pipeline.js";
@@ -125,12 +124,13 @@ export async function compare(
       ...{ repeats: repeat?.repeats ?? null, redraw: repeat?.redraw ?? null, procedures },
       warnings: [...new Set(work.warnings)],
     };
-    const { renderComparisonPage } = await import("./report/comparison/page.js");
-    await writeWholeFile(
-      files.report,
-      renderComparisonPage({ comparison, settings: settingsYaml(base), seed: base.seed, version: VERSION }),
-    );
-    await writeJsonFile(files.results, { ...comparison, ...makeStamp("comparison", base) });
+    await writeResults({
+      kind: "comparison",
+      settings: base,
+      results: comparison,
+      page: async (provenance) =>
+        (await import("./report/comparison/page.js")).renderComparisonPage({ comparison, ...provenance }),
+    });
     return comparison;
   });
 }

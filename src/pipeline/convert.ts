@@ -1,4 +1,5 @@
 // Users' files into datasets, and tailnest's Arrow files into CSV.
+
 import { existsSync } from "node:fs";
 import { ArrowFile } from "../io/arrow-file.js";
 import { requireTarget } from "../io/atomic.js";
@@ -7,6 +8,7 @@ import { UnusableError } from "../io/stamp.js";
 import { readScenarioFile, type ScenarioFile, type ScenarioFileOptions } from "../markets/scenario-file/read.js";
 import { range } from "../math/moments.js";
 import type { Numbers } from "../math/rows.js";
+import { significant } from "../text/format.js";
 import { copyScenarios, writeDatasetFile } from "./store/dataset-file.js";
 
 export async function importScenarios(path: string, to: string, options: ScenarioFileOptions): Promise<ScenarioFile> {
@@ -24,7 +26,7 @@ const WINDOW_ROWS = 512;
 
 /** Nine digits are the fewest that always give a float32 back. */
 function shortest(values: Numbers, at: number): number {
-  return values instanceof Float32Array ? Number(values[at].toPrecision(9)) : values[at];
+  return values instanceof Float32Array ? significant(values[at], 9) : values[at];
 }
 
 function csvColumns(file: ArrowFile, name: string): CsvColumn[] {

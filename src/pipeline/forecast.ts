@@ -1,12 +1,9 @@
 // What a run from scratch would cost, from a short measurement on this machine. It writes nothing.
+
 import { availableParallelism } from "node:os";
-import { gridLosses, solveGrid } from "../hedging/grid.js";
-import { generateJob } from "../hedging/jobs.js";
-import { type ModelSettings, makeModel } from "../hedging/model.js";
-import { pathSteps } from "../hedging/nested.js";
+import { type HedgedModel, offered } from "../hedging/model.js";
 import { freeBytes } from "../io/atomic.js";
 import { SCHEMA_VERSION } from "../io/stamp.js";
-import { drawScenarios } from "../markets/draw.js";
 import { type Scenarios, selectScenarios } from "../markets/scenarios.js";
 import { range } from "../math/moments.js";
 import { defaultAuditSize } from "../procedures/audit.js";
@@ -16,14 +13,12 @@ import { splitRows } from "../proxies/split.js";
 import { chosenCount } from "../risk/tail.js";
 import type { Forecast, StepForecast } from "./report/forecast.js";
 import type { Run } from "./run.js";
-import { levelsOf, modelOf, type Pipeline } from "./spec/pipeline.js";
+import { levelsOf, type Pipeline } from "./spec/pipeline.js";
 import { generateStep, importedScenarios, stageOnePlan } from "./stages/generate.js";
 import { checkBeforeWork, type Stage } from "./stages/stages.js";
 import { openSource } from "./stages/train.js";
 import { datasetBytes } from "./store/dataset-file.js";
 
-const SAMPLE_SECONDS = 0.15;
-const MOST_SAMPLE_PATHS = 256;
 const PROXY_SAMPLE_ROWS = [160, 640];
 // Peak memory, fitted to runs of gmwb-fast and gmwb-paper.
 const BASE_BYTES = 220e6;
@@ -33,27 +28,10 @@ const SCENARIO_BYTES = 500;
 /** The files other than the dataset, for each scenario and then for each of its proxies. */
 const DISK_BYTES = [120, 35];
 
-/** Seconds on one core for one scenario. */
-function scenarioSeconds(model: ModelSettings, { sampling }: Pipeline, innerPaths: number): number {
-  function measure(paths: number): number {
-    const plan = paths === 0 ? null : { innerPaths: paths, sampling, stream: ["forecast"] };
-    const start = performance.now();
-    let best = Number.POSITIVE_INFINITY;
-    for (let round = 0; round < 2 || performance.now() - start < 1000 * SAMPLE_SECONDS; round++) {
-      const before = performance.now();
-      generateJob.run({ model, first: 0, source: { seed: 0, count: 8 }, plan });
-      best = Math.min(best, (performance.now() - before) / 8000);
-    }
-    return best;
-  }
-  const paths = Math.min(innerPaths, MOST_SAMPLE_PATHS);
-  return measure(paths) * (paths === 0 ? 1 : innerPaths / paths);
-}
-
 /** Fits the proxy to two small samples, for one epoch, and extends the line through their times. */
 async function proxySeconds(run: Run, proxy: ProxySettings, sample: Scenarios, count: number): Promise<number> {
   const kind = proxyKind(proxy.type);
-  const model = modelOf(run.pipeline);
+  const { model } = run;
   const plan = stageOnePlan(run.pipeline);
   const loaded = proxy.load === undefined ? null : await openSource(run, proxy);
   const context = { ...run.resources, seed: 0, onProgress: () => {} };
@@ -95,51 +73,41 @@ function stageTwoPaths(pipeline: Pipeline, count: number): [scenarios: number, i
 
 export async function forecast(run: Run, stage: Stage): Promise<Forecast> {
   await checkBeforeWork(run);
-  const { pipeline, resources } = run;
+  const { pipeline, model, resources } = run;
   const does = (own: Stage): boolean => stage === own || stage === "run";
-  const model = modelOf(pipeline);
   const imported = (await importedScenarios(run))?.scenarios;
   const count = imported?.count ?? pipeline.scenarios.count ?? 0;
   const rows = Math.min(count, PROXY_SAMPLE_ROWS[1]);
-  const built = model && makeModel(model);
-  const sample = imported
-    ? selectScenarios(imported, range(0, rows))
-    : drawScenarios(makeModel(model as ModelSettings).market, built?.contract.months ?? 0, 0, 0, rows);
+  const sample = imported ? selectScenarios(imported, range(0, rows)) : (model as HedgedModel).draw(0, rows);
   const { threads } = resources.pool;
   const cores = Math.min(threads, availableParallelism());
   const steps: StepForecast[] = [];
 
-  function addSimulation(step: string, scenarios: number, innerPaths: number): void {
+  async function addSimulation(step: string, scenarios: number, innerPaths: number): Promise<void> {
     if (!model || scenarios === 0) return;
-    const seconds = (scenarios * scenarioSeconds(model, pipeline, innerPaths)) / cores;
-    steps.push({ step, pathSteps: scenarios * pathSteps(sample.months, innerPaths), seconds });
+    const plan = innerPaths === 0 ? null : { innerPaths, sampling: pipeline.sampling, stream: ["forecast"] };
+    const seconds = (scenarios * (await model.secondsPerScenario(plan))) / cores;
+    steps.push({ step, pathSteps: plan ? scenarios * model.pathSteps(plan) : 0, seconds });
   }
 
   const stageOnePaths = stageOnePlan(pipeline)?.innerPaths ?? 0;
-  if (does("generate")) addSimulation(generateStep(pipeline), count, stageOnePaths);
+  if (does("generate")) await addSimulation(generateStep(pipeline), count, stageOnePaths);
   for (const proxy of does("train") ? pipeline.proxies : []) {
     steps.push({ step: `proxy ${proxy.name}`, pathSteps: 0, seconds: await proxySeconds(run, proxy, sample, count) });
   }
   if (does("estimate")) {
     const sizes = stageTwoPaths(pipeline, count);
-    for (const [scenarios, innerPaths] of sizes) addSimulation("stage two", scenarios, innerPaths);
+    for (const [scenarios, innerPaths] of sizes) await addSimulation("stage two", scenarios, innerPaths);
     const { standard } = pipeline;
     const shared =
       pipeline.stageTwo.estimator === "nested" && sizes.find(([, paths]) => paths === standard?.innerPaths);
-    if (standard) addSimulation("standard procedure", count - (shared ? shared[0] : 0), standard.innerPaths);
+    if (standard) await addSimulation("standard procedure", count - (shared ? shared[0] : 0), standard.innerPaths);
   }
   if (does("evaluate") && pipeline.truth.method === "simulation")
-    addSimulation("true losses", count, pipeline.truth.innerPaths);
-  if (does("evaluate") && pipeline.truth.method === "grid" && built) {
-    const start = performance.now();
-    const grid = solveGrid(built);
-    const solved = performance.now();
-    gridLosses(built, sample, grid);
-    steps.push({
-      step: "true losses",
-      pathSteps: 0,
-      seconds: (solved - start + ((performance.now() - solved) * count) / rows / cores) / 1000,
-    });
+    await addSimulation("true losses", count, pipeline.truth.innerPaths);
+  if (does("evaluate") && pipeline.truth.method === "grid") {
+    const { fixed, perScenario } = await offered(model?.exact).seconds(sample);
+    steps.push({ step: "true losses", pathSteps: 0, seconds: fixed + (perScenario * count) / cores });
   }
 
   const hasNetwork = pipeline.proxies.some((proxy) => "epochs" in proxy);

@@ -1,4 +1,5 @@
 // Ranks a file of scenarios with a saved model, and no simulation.
+
 import { basename, dirname, extname, join, resolve } from "node:path";
 import type { Resources } from "../compute/work.js";
 import { InputError } from "../input/error.js";
@@ -10,6 +11,7 @@ import type { ScenarioFileOptions } from "../markets/scenario-file/read.js";
 import { range } from "../math/moments.js";
 import { requireBackend } from "../proxies/network/backend.js";
 import { chosenCount, rankDescending } from "../risk/tail.js";
+import { formatCount } from "../text/format.js";
 import { nameColumns } from "./report/scenario-table.js";
 import { openScenarioFile, rowNames } from "./store/dataset-file.js";
 import { openModel, predictWithSaved, requireMonths } from "./store/saved-proxy.js";
@@ -50,12 +52,19 @@ export async function predict(
   await requireTarget(to, [".csv", ".arrow"], path);
   await requireBackend(resources.backend);
   const saved = await openModel(folder);
-  const { scenarios, ids, model, notes } = await openScenarioFile(path, { values, column, months: saved.months });
+  const { scenarios, ids, model, monthsInFile, notes } = await openScenarioFile(path, {
+    values,
+    column,
+    months: saved.months,
+  });
   // A dataset made for a contract of another term is a mix-up, where a longer file from elsewhere is only cut.
-  if (model?.contract) requireMonths(folder, saved, model.contract.months);
-  const cuts = notes
-    .filter((note) => note.includes("were cut from"))
-    .map((note) => `${path}: ${note} The model takes no more.`);
+  if (model?.contract) requireMonths(folder, saved, monthsInFile);
+  const cuts =
+    monthsInFile > saved.months
+      ? [
+          `${path}: The scenarios were cut from ${formatCount(monthsInFile)} months to the first ${saved.months}. The model takes no more.`,
+        ]
+      : [];
   for (const note of notes) observer.note(`${path}: ${note}`);
 
   const start = performance.now();

@@ -1,4 +1,5 @@
 // Repeats the procedures of a pipeline on fresh inner draws, each beside a standard run of the same budget.
+
 import { rmSync } from "node:fs";
 import { join } from "node:path";
 import { SILENT, type Work } from "../compute/work.js";
@@ -6,6 +7,7 @@ import { mean, range, variance } from "../math/moments.js";
 import { estimateTail, type TailEstimate } from "../procedures/estimate.js";
 import { runStageTwo } from "../procedures/stage-two.js";
 import { usesStageOne } from "../proxies/kinds.js";
+import { meanEstimate } from "../risk/estimate.js";
 import { chosenCount, rankDescending, tailMatch, tailMeasures } from "../risk/tail.js";
 import type { RepeatedProcedure } from "./report/comparison/results.js";
 import { Run } from "./run.js";
@@ -122,7 +124,7 @@ function summarise(trials: readonly Trial[], value: unknown): RepeatedProcedure 
     innerPaths: average((trial) => trial.innerPaths),
     totalPaths: average((trial) => trial.totalPaths),
     bias: mean(errors),
-    biasStandardError: Math.sqrt(variance(errors) / errors.length),
+    biasStandardError: meanEstimate(errors).standardError,
     variance: variance(errors),
     mse,
     relativeMse: trueCvar === 0 ? null : mse / trueCvar,
@@ -152,7 +154,7 @@ export function repeatVariants(
 ): Promise<RepeatedProcedure[]> {
   const root = join(work.workspace.checkpoints, "repetition");
   return work.step("repeating", async ({ snapshot, onProgress }) => {
-    const files = await Promise.all(variants.map(({ pipeline }) => datasetSettings(pipeline)));
+    const files = await Promise.all(variants.map(({ pipeline }) => datasetSettings(new Run(pipeline, work.resources))));
     const saved = snapshot<Trial[][][]>([variants, files, redraw]);
     const finished = (await saved.load()) ?? variants.map((): Trial[][] => []);
     for (const [at, { pipeline }] of variants.entries()) {

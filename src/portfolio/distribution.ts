@@ -1,6 +1,8 @@
 // The distribution of a sum of policies' liabilities.
-import { mean, variance } from "../math/moments.js";
-import { tailMeasures } from "../risk/tail.js";
+
+import { mean } from "../math/moments.js";
+import { meanEstimate } from "../risk/estimate.js";
+import { tailMeasures, varStandardError } from "../risk/tail.js";
 import { REPLICATES, type Sampled } from "./sample.js";
 
 export interface Measures {
@@ -25,15 +27,6 @@ function measuresOf(liabilities: Float64Array, level: number): Measures {
   return { mean: mean(liabilities), var: tail.var, cvar: tail.cvar };
 }
 
-/** The binomial spread of the VaR's rank, times the slope of the sorted values over two such spreads either way. */
-function varStandardError(liabilities: Float64Array, level: number): number {
-  const sorted = liabilities.slice().sort();
-  const spread = Math.sqrt(sorted.length * level * (1 - level));
-  const low = Math.min(sorted.length - 2, Math.max(0, Math.floor(level * sorted.length - 1 - 2 * spread)));
-  const high = Math.max(low + 1, Math.min(sorted.length - 1, Math.ceil(level * sorted.length - 1 + 2 * spread)));
-  return (spread * (sorted[high] - sorted[low])) / (high - low);
-}
-
 /** `perturbations` are draws of the error that sampling the policies makes in each scenario. */
 export function summarise(
   liabilities: Float64Array,
@@ -43,7 +36,7 @@ export function summarise(
   const { cvarStandardError, ...tail } = tailMeasures(liabilities, level);
   const measures = { mean: mean(liabilities), ...tail };
   const outer = {
-    mean: Math.sqrt(variance(liabilities) / liabilities.length),
+    mean: meanEstimate(liabilities).standardError,
     var: varStandardError(liabilities, level),
     cvar: cvarStandardError,
   };

@@ -1,9 +1,6 @@
 import { join } from "node:path";
-import { stringify } from "yaml";
-import { writeJsonFile, writeWholeFile } from "../io/atomic.js";
-import { type CsvColumn, writeCsv } from "../io/csv-writer.js";
-import { makeStamp } from "../io/stamp.js";
-import { VERSION } from "../io/version.js";
+import type { CsvColumn } from "../io/csv-writer.js";
+import { writeResults } from "../report/ending.js";
 import { absenceOf, type Outcome } from "./outcome.js";
 import { indexReturns } from "./outer.js";
 import type { PortfolioResult } from "./report/result.js";
@@ -63,15 +60,17 @@ export async function writePortfolioFiles(
 ): Promise<void> {
   const { settings, file, values, curves } = outcome;
   const { files } = result;
-  const { portfolioPage } = await import("./report/page.js");
-  const provenance = {
-    settings: stringify(settings, { aliasDuplicateObjects: false }),
-    seed: settings.seed,
-    version: VERSION,
-  };
-  const page = portfolioPage({ ...provenance, result, policiesPath, totals: values.total.liabilities, curves });
-  await writeCsv(files.policies, policyColumns(outcome), file.rows.length);
-  await writeCsv(files.scenarios, scenarioColumns(outcome, result), result.scenarios);
-  await writeJsonFile(files.results, { ...makeStamp("portfolio", settings), ...result });
-  await writeWholeFile(files.report, page);
+  await writeResults({
+    kind: "portfolio",
+    settings,
+    results: result,
+    tables: [
+      { path: files.policies, columns: policyColumns(outcome), rows: file.rows.length },
+      { path: files.scenarios, columns: scenarioColumns(outcome, result), rows: result.scenarios },
+    ],
+    async page(provenance) {
+      const { portfolioPage } = await import("./report/page.js");
+      return portfolioPage({ ...provenance, result, policiesPath, totals: values.total.liabilities, curves });
+    },
+  });
 }

@@ -5,7 +5,7 @@ import type { Policy } from "../contracts/book/policy.js";
 import { section, whole, word } from "../input/fields.js";
 import { BLOCK_PATHS } from "../kernels/inner.js";
 import { range } from "../math/moments.js";
-import { fitSpline } from "../math/spline.js";
+import { smooth } from "../math/smooth.js";
 import { MAX_BLOCKS } from "./jobs.js";
 import { chooseRepresentatives, indexReturns, type OuterScenarios, stateAtHorizon } from "./outer.js";
 import { type Book, simulateMembers, type TakeLiabilities } from "./simulate.js";
@@ -36,9 +36,14 @@ export interface MethodRun {
   readonly pathSteps: number;
 }
 
-export type Method = (workers: Workers, book: Book, chosen: Int32Array, take: TakeLiabilities) => Promise<MethodRun>;
+export type PortfolioMethod = (
+  workers: Workers,
+  book: Book,
+  chosen: Int32Array,
+  take: TakeLiabilities,
+) => Promise<MethodRun>;
 
-export function nestedMethod({ innerPaths }: z.output<typeof nestedSchema>): Method {
+export function nestedMethod({ innerPaths }: z.output<typeof nestedSchema>): PortfolioMethod {
   return async (workers, book, chosen, take) => {
     const rows = range(0, book.outer.states.length);
     const pathSteps = await simulateMembers(
@@ -75,13 +80,13 @@ export function surrogateMethod({
   innerPaths,
   basisFunctions,
   predictors,
-}: z.output<typeof surrogateSchema>): Method {
+}: z.output<typeof surrogateSchema>): PortfolioMethod {
   return async (workers, book, chosen, take) => {
     const rows = chooseRepresentatives(indexReturns(book.outer), scenarios);
     const plan = { rows, innerPaths, stage: "surrogate", groups: SURROGATE_GROUPS };
     const pathSteps = await simulateMembers(workers, book, chosen, plan, (member, simulated) => {
       const { accounts, others } = predictorsOf(book.members[member].policy, book.outer);
-      take(member, fitSpline(accounts, predictors === "state" ? others : [], rows, simulated, basisFunctions));
+      take(member, smooth(accounts, predictors === "state" ? others : [], rows, simulated, basisFunctions));
     });
     return { simulatedScenarios: rows.length, pathSteps };
   };

@@ -4,7 +4,7 @@ import { InputError } from "../input/error.js";
 import { makeMarket } from "../markets/kinds.js";
 import { portfolioFiles, writePortfolioFiles } from "./files.js";
 import { membersOf } from "./members.js";
-import { type Method, nestedMethod, predictorsOf, surrogateMethod } from "./methods.js";
+import { nestedMethod, type PortfolioMethod, predictorsOf, surrogateMethod } from "./methods.js";
 import { resultOf } from "./outcome.js";
 import { drawOuter } from "./outer.js";
 import type { Curve, PortfolioResult } from "./report/result.js";
@@ -53,7 +53,7 @@ export async function runPortfolio(
         : null;
     const shown = membersToShow([...(drawn?.sample ?? members).keys()], products);
     const plan = { products, sample: drawn?.sample ?? null, level: settings.risk.level, shown };
-    const valueBy = (name: string, method: Method): Promise<BookValues> =>
+    const valueBy = (name: string, method: PortfolioMethod): Promise<BookValues> =>
       work.step(name, (workers) => valueBook(workers, book, method, plan));
     const surrogate =
       settings.method === "surrogate" ? await valueBy("surrogate", surrogateMethod(settings.surrogate)) : null;

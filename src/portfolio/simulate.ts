@@ -23,7 +23,7 @@ export interface Book {
   readonly seed: number;
 }
 
-export interface InnerPlan {
+export interface LiabilityPlan {
   /** The scenarios to simulate. */
   readonly rows: Int32Array;
   readonly innerPaths: number;
@@ -49,7 +49,7 @@ export async function simulateMembers(
   workers: Workers,
   { members, market, outer, seed }: Book,
   chosen: Int32Array,
-  { rows, innerPaths, stage, groups }: InnerPlan,
+  { rows, innerPaths, stage, groups }: LiabilityPlan,
   take: TakeLiabilities,
 ): Promise<number> {
   const monthsOf = (member: number): number => members[member].policy.end - outer.months;

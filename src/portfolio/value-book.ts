@@ -1,7 +1,7 @@
 import type { Workers } from "../compute/batches.js";
 import { range } from "../math/moments.js";
 import { type Summary, summarise, Total } from "./distribution.js";
-import type { Method, MethodRun } from "./methods.js";
+import type { MethodRun, PortfolioMethod } from "./methods.js";
 import { drawSample, pilotLiabilities, type Sampled } from "./sample.js";
 import type { Book } from "./simulate.js";
 
@@ -43,7 +43,7 @@ export async function sampleBook(
 export async function valueBook(
   workers: Workers,
   book: Book,
-  method: Method,
+  method: PortfolioMethod,
   { products, sample, level, shown }: BookPlan,
 ): Promise<BookValues> {
   const newTotal = (): Total => new Total(book.outer.states.length, sample !== null);

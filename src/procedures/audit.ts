@@ -3,8 +3,9 @@
 
 import { variance } from "../math/moments.js";
 import { RandomStream } from "../math/random.js";
+import { NORMAL_975 } from "../risk/estimate.js";
 import { tailMeasures, tailSize } from "../risk/tail.js";
-import { cvarBias, type LossSample, NORMAL_975, type TailEstimate } from "./estimate.js";
+import { cvarBias, type LossSample, type TailEstimate } from "./estimate.js";
 
 /** A band of the proxy's ranking, and the scenarios drawn from it at random. */
 export interface Stratum {

@@ -1,5 +1,7 @@
 // From simulated losses to VaR and CVaR, with what is known of their error.
-import { GROUPS } from "../hedging/nested.js";
+
+import { GROUPS } from "../hedging/plan.js";
+import { NORMAL_975 } from "../risk/estimate.js";
 import { jackknifeBias } from "../risk/jackknife.js";
 import { hyndmanFanVar, type TailMeasures, tailMeasures } from "../risk/tail.js";
 
@@ -27,8 +29,6 @@ export interface TailEstimate extends TailMeasures {
   /** A 95% confidence interval for the population's CVaR. */
   readonly cvarInterval: readonly [number, number];
 }
-
-export const NORMAL_975 = 1.959964;
 
 export function measureTail(losses: Float64Array, risk: RiskSettings, total = losses.length): TailMeasures {
   const measures = tailMeasures(losses, risk.level, total);

@@ -1,5 +1,5 @@
 // Stage two: the full simulation, on the scenarios that a proxy ranks highest.
-import { GROUPS } from "../hedging/nested.js";
+import { GROUPS } from "../hedging/plan.js";
 import { chosenCount } from "../risk/tail.js";
 import { type Audit, applyAudit, planAudit, type Stratum } from "./audit.js";
 import { type AutoSettings, type AutoVerdict, largestAutoCount, searchMargin } from "./auto-margin.js";

@@ -1,14 +1,14 @@
 // The passes of the delta proxy over a batch of scenarios, which run on the threads.
-import { type ModelSettings, makeModel } from "../hedging/model.js";
-import { lossesUnderRule, ScenarioPath } from "../hedging/path.js";
+import { type ModelSettings, makeModel } from "../hedging/contract/model.js";
+import { lossesUnderRule, ScenarioPath } from "../hedging/contract/path.js";
 import { type Scenarios, scenarioAt } from "../markets/scenarios.js";
-import { addPoint, emptySums, heightAt, type Surface } from "../math/surface.js";
+import { DesignRow, emptySums, type Spline } from "../math/spline.js";
 
 export interface DeltaTask {
   readonly model: ModelSettings;
   readonly scenarios: Scenarios;
   /** ∂V/∂F at each date, over stretched moneyness and the market's state. */
-  readonly surfaces: readonly Surface[];
+  readonly surfaces: readonly Spline[];
   /** With these, the task gives each date's least-squares sums. Without, it gives the scenarios' losses. */
   readonly deltas?: Float32Array;
 }
@@ -16,9 +16,12 @@ export interface DeltaTask {
 export default function runDeltaTask({ model: settings, scenarios, surfaces, deltas }: DeltaTask): Float64Array[] {
   const model = makeModel(settings);
   const { stretch } = model.contract;
+  const point = new DesignRow();
   if (!deltas) {
     return [
-      lossesUnderRule(model, scenarios, (month, x, state) => heightAt(surfaces[month], stretch(month, x), state)),
+      lossesUnderRule(model, scenarios, (month, x, state) =>
+        point.locate(surfaces[month], stretch(month, x), state).valueOn(surfaces[month]),
+      ),
     ];
   }
   const sums = surfaces.map(emptySums);
@@ -28,7 +31,9 @@ export default function runDeltaTask({ model: settings, scenarios, surfaces, del
     for (let month = 0; month < scenarios.months; month++) {
       if (exposure[month] === 0) continue;
       const slope = deltas[row * scenarios.months + month] / exposure[month];
-      addPoint(surfaces[month], sums[month], stretch(month, moneyness[month]), marketStates[month], slope);
+      point
+        .locate(surfaces[month], stretch(month, moneyness[month]), marketStates[month])
+        .addTo(surfaces[month], sums[month], slope);
     }
   }
   return sums;

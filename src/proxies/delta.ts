@@ -2,14 +2,14 @@
 
 import { z } from "zod";
 import { inBatches } from "../compute/batches.js";
-import { type Model, makeModel, modelSchema } from "../hedging/model.js";
-import { ScenarioPath } from "../hedging/path.js";
+import { type Model, makeModel, modelSchema } from "../hedging/contract/model.js";
+import { ScenarioPath } from "../hedging/contract/path.js";
 import { InputError } from "../input/error.js";
 import { between, whole } from "../input/fields.js";
 import { eachScenario, type ScenarioSource, selectScenarios } from "../markets/scenarios.js";
 import { range } from "../math/moments.js";
 import { selectRows } from "../math/rows.js";
-import { emptySums, fitSurface, type Surface } from "../math/surface.js";
+import { emptySums, fitSpline, type Spline } from "../math/spline.js";
 import type { DeltaTask } from "./delta-worker.js";
 import { type ProxyContext, type ProxyKind, readState } from "./proxy.js";
 
@@ -27,6 +27,7 @@ const stateSchema = z.object({
 
 /** Little-endian float64 heights, by date, moneyness knot and market-state knot. */
 const HEIGHTS_FILE = "slopes.bin";
+const PULLS = { pullInX: 0.1, pullInY: 0.05 };
 const BATCH_ROWS = 4096;
 /** This many scenarios settle how far the knots reach. */
 const SPAN_ROWS = 4000;
@@ -51,14 +52,16 @@ function findSpans(model: Model, scenarios: ScenarioSource, rows: Int32Array): [
 }
 
 /** Views of `heights`, one for each date. */
-function surfacesOf(model: Model, spans: readonly [number, number][], heights: Float64Array): Surface[] {
+function surfacesOf(model: Model, spans: readonly [number, number][], heights: Float64Array): Spline[] {
   const size = heights.length / spans.length;
   const yKnots = model.market.stateKnots;
   return spans.map(([low, high], month) => ({
+    degree: 1,
+    terms: 0,
     low,
     high,
     yKnots,
-    heights: heights.subarray(month * size, (month + 1) * size),
+    coefficients: heights.subarray(month * size, (month + 1) * size),
   }));
 }
 
@@ -76,7 +79,8 @@ export const delta: ProxyKind<z.output<z.ZodObject<typeof keys>>> = {
 
   async fit({ pieces, roughness }, { scenarios, split, simulation }, context) {
     if (!simulation) throw new Error("delta needs stage one's simulation");
-    const model = makeModel(simulation.model);
+    const settings = modelSchema.parse(simulation.model.settings);
+    const model = makeModel(settings);
     const spans = findSpans(model, scenarios, split.train);
     const heights = new Float64Array(scenarios.months * (pieces + 1) * model.market.stateKnots.length);
     const surfaces = surfacesOf(model, spans, heights);
@@ -89,7 +93,7 @@ export const delta: ProxyKind<z.output<z.ZodObject<typeof keys>>> = {
         const rows = split.train.subarray(first, end);
         const deltas = selectRows(simulation.deltas, scenarios.months, rows);
         return runTask(context, {
-          model: simulation.model,
+          model: settings,
           scenarios: selectScenarios(scenarios, rows),
           surfaces,
           deltas,
@@ -101,9 +105,9 @@ export const delta: ProxyKind<z.output<z.ZodObject<typeof keys>>> = {
         });
       },
     );
-    for (const [month, surface] of surfaces.entries()) fitSurface(surface, totals[month], roughness);
+    for (const [month, surface] of surfaces.entries()) fitSpline(surface, totals[month], { roughness, ...PULLS });
     const files = { [HEIGHTS_FILE]: new Uint8Array(heights.buffer) };
-    return { state: { model: simulation.model, spans, pieces }, files, parameters: heights.length, history: [] };
+    return { state: { model: settings, spans, pieces }, files, parameters: heights.length, history: [] };
   },
 
   async predict(proxy, scenarios, context) {

@@ -4,6 +4,7 @@ import { z } from "zod";
 import type { ScenarioSource } from "../markets/scenarios.js";
 import { range } from "../math/moments.js";
 import { chunksOf, selectRows } from "../math/rows.js";
+import { formatPercent } from "../text/format.js";
 
 /** Of all the monthly log returns together. */
 export const returnSummarySchema = z.object({
@@ -38,16 +39,17 @@ export function unfamiliarity(trained: ReturnSummary, scenarios: ScenarioSource)
   const given = summariseReturns(scenarios);
   // Room for chance, which is wide because volatility comes in spells.
   const luck = 6 / Math.sqrt(scenarios.count * scenarios.months);
-  const percent = (value: number): string => `${(100 * value).toFixed(1)}%`;
   if (Math.abs(Math.log(given.sd / trained.sd)) > 0.2 + luck) {
-    const [now, then] = [given, trained].map(({ sd }) => percent(sd * Math.sqrt(12)));
+    const [now, then] = [given, trained].map(({ sd }) => formatPercent(sd * Math.sqrt(12)));
     return `their volatility is ${now} a year, against ${then} in training`;
   }
   if (Math.abs(given.mean - trained.mean) > (0.1 + luck) * trained.sd) {
-    return `their mean log return is ${percent(12 * given.mean)} a year, against ${percent(12 * trained.mean)} in training`;
+    return `their mean log return is ${formatPercent(12 * given.mean)} a year, against ${formatPercent(12 * trained.mean)} in training`;
   }
   const room = (trained.highest - trained.lowest) / 2;
   if (given.lowest >= trained.lowest - room && given.highest <= trained.highest + room) return null;
-  const [now, then] = [given, trained].map(({ lowest, highest }) => `${percent(lowest)} to ${percent(highest)}`);
+  const [now, then] = [given, trained].map(
+    ({ lowest, highest }) => `${formatPercent(lowest)} to ${formatPercent(highest)}`,
+  );
   return `their monthly log returns run from ${now}, against ${then} in training`;
 }

@@ -2,7 +2,7 @@
 import { setImmediate } from "node:timers/promises";
 import { z } from "zod";
 import type { ScenarioSource } from "../markets/scenarios.js";
-import { solveBanded } from "../math/banded.js";
+import { factorBanded, solveFactored } from "../math/banded.js";
 import { meanSquaredError, range } from "../math/moments.js";
 import { chunksOf, selectRows } from "../math/rows.js";
 import { type ProxyKind, readState } from "./proxy.js";
@@ -48,7 +48,7 @@ function solve(products: Float64Array, moments: Float64Array, ridge: number): nu
   const size = moments.length;
   const band = products.slice();
   for (let term = 0; term < size; term++) band[term * size] += ridge * size;
-  return Array.from(solveBanded(band, size, moments.slice()));
+  return Array.from(solveFactored(factorBanded(band, size), size, moments.slice()));
 }
 
 async function lossesOf(

@@ -1,13 +1,9 @@
-import type { ModelSettings } from "../hedging/model.js";
-import { simulatePooled } from "../hedging/simulation.js";
-import { makeMarket } from "../markets/kinds.js";
+import { type HedgedModel, offered } from "../hedging/model.js";
 import { range } from "../math/moments.js";
 import type { RankerKind } from "./proxy.js";
 
-export function mixtureObstacle(model: ModelSettings | null): string | null {
-  if (!model) return "it reweights tailnest's own inner paths, and a loss file has none";
-  if (makeMarket(model.market).lognormal) return null;
-  return `under ${model.market.type}, one scenario's next state is impossible for any other, so no path can be reused`;
+export function mixtureObstacle(model: HedgedModel | null): string | null {
+  return model ? model.pooled.obstacle : "it reweights tailnest's own inner paths, and a loss file has none";
 }
 
 /** Stage one's own inner paths, pooled over all scenarios by the mixture likelihood ratio. */
@@ -18,6 +14,6 @@ export const mixtureLr: RankerKind = {
     if (!stageOne?.simulation) throw new Error("mixture-lr needs stage one's simulation");
     const { model, plan } = stageOne.simulation;
     // The dataset keeps only each date's mean, so the paths are drawn again from the same streams.
-    return simulatePooled(context, { model, scenarios, rows: range(0, scenarios.count), plan });
+    return offered(model.pooled).simulate(context, { scenarios, rows: range(0, scenarios.count), plan });
   },
 };

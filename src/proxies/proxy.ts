@@ -3,8 +3,8 @@ import type { Workers } from "../compute/batches.js";
 import type { Snapshot } from "../compute/checkpoints.js";
 import type { ThreadPool } from "../compute/thread-pool.js";
 import type { Backend } from "../compute/work.js";
-import type { ModelSettings } from "../hedging/model.js";
-import type { InnerPlan } from "../hedging/nested.js";
+import type { HedgedModel } from "../hedging/model.js";
+import type { InnerPlan } from "../hedging/plan.js";
 import { InputError } from "../input/error.js";
 import type { ScenarioSource } from "../markets/scenarios.js";
 import type { RowSource } from "../math/rows.js";
@@ -29,7 +29,7 @@ export interface TrainingData {
 }
 
 export interface StageOneSimulation {
-  readonly model: ModelSettings;
+  readonly model: HedgedModel;
   readonly plan: InnerPlan;
   /** The noisy Δₜ of each scenario. */
   readonly deltas: RowSource<Float32Array>;
@@ -59,7 +59,7 @@ export interface FittedProxy extends ProxyContents {
 
 interface Requirements {
   /** Why the proxy cannot serve this model, or null if it can. Null stands for the user's own model. */
-  obstacle?(model: ModelSettings | null): string | null;
+  obstacle?(model: HedgedModel | null): string | null;
 }
 
 /** A kind of proxy that learns from stage one. A fitted proxy is plain data, so there is nothing to release. */
@@ -74,7 +74,7 @@ export interface ProxyKind<Settings> extends Requirements {
 
 export interface RankerInput {
   readonly scenarios: ScenarioSource;
-  readonly model: ModelSettings | null;
+  readonly model: HedgedModel | null;
   /** Null where no proxy needs stage one. */
   readonly stageOne: TrainingData | null;
 }

@@ -1,10 +1,11 @@
 import { z } from "zod";
 import type { ScenarioSource } from "../markets/scenarios.js";
+import { inputsOf } from "../markets/scenarios.js";
 import { columnMoments } from "../math/moments.js";
 import { selectRows } from "../math/rows.js";
 import type { TrainingData } from "./proxy.js";
 
-/** A feature is (return − featureMean) / featureSd, month by month. A loss is labelMean + labelSd × output. */
+/** A feature is (input − featureMean) / featureSd, for each series and month. A loss is labelMean + labelSd × output. */
 export const scalingSchema = z.object({
   featureMean: z.array(z.number()),
   featureSd: z.array(z.number().positive()),
@@ -16,7 +17,8 @@ export type Scaling = z.output<typeof scalingSchema>;
 
 /** Means and standard deviations of the training rows alone. A constant column keeps its scale. */
 export function fitScaling({ scenarios, labels, split }: TrainingData): Scaling {
-  const features = columnMoments(scenarios.returns, scenarios.months, split.train);
+  const { values, width } = inputsOf(scenarios);
+  const features = columnMoments(values, width, split.train);
   const label = columnMoments(labels, 1, split.train);
   return {
     featureMean: Array.from(features.mean),
@@ -27,17 +29,14 @@ export function fitScaling({ scenarios, labels, split }: TrainingData): Scaling 
 }
 
 /** The standardised features of the given rows, one after another. */
-export function scaledFeatures(
-  scaling: Scaling,
-  { months, returns }: ScenarioSource,
-  rows: ArrayLike<number>,
-): Float32Array {
+export function scaledFeatures(scaling: Scaling, scenarios: ScenarioSource, rows: ArrayLike<number>): Float32Array {
   const { featureMean, featureSd } = scaling;
-  const features = selectRows(returns, months, rows);
+  const { values, width } = inputsOf(scenarios);
+  const features = selectRows(values, width, rows);
   for (let place = 0; place < rows.length; place++) {
-    const start = place * months;
-    for (let month = 0; month < months; month++) {
-      features[start + month] = (features[start + month] - featureMean[month]) / featureSd[month];
+    const start = place * width;
+    for (let at = 0; at < width; at++) {
+      features[start + at] = (features[start + at] - featureMean[at]) / featureSd[at];
     }
   }
   return features;

@@ -1,7 +1,7 @@
-// Draws Observable Plots as inline SVG, with a title, a legend and a caption.
 import { type PlotOptions, plot, type ScaleOptions } from "@observablehq/plot";
 // The one-file build loads in a third of the time of the main entry.
 import { parseHTML } from "linkedom/worker";
+import { formatNumber, significant } from "../text/format.js";
 import { type Content, Html, html } from "./markup.js";
 import type { Key, Pen } from "./palette.js";
 
@@ -29,13 +29,12 @@ const WIDEST_PANEL = 17;
 const COORDINATES = new Set(["d", "transform", "x", "y", "x1", "x2", "y1", "y2", "cx", "cy", "width", "height"]);
 
 const { document } = parseHTML("<!doctype html><html><body></body></html>");
-const plain = new Intl.NumberFormat("en-US", { maximumSignificantDigits: 8 });
 const compact = new Intl.NumberFormat("en-US", { maximumSignificantDigits: 8, notation: "compact" });
 
 function formatTick(value: unknown): string {
   if (typeof value !== "number") return String(value);
-  if (value !== 0 && Math.abs(value) < 1e-4) return Number(value.toPrecision(8)).toExponential();
-  return (Math.abs(value) < 10_000 ? plain : compact).format(value + 0).replace("-", "−");
+  if (value !== 0 && Math.abs(value) < 1e-4) return significant(value, 8).toExponential();
+  return (Math.abs(value) < 10_000 ? formatNumber(value + 0) : compact.format(value)).replace("-", "−");
 }
 
 function draw({ options }: Chart, size: typeof FULL, description: string): Html {

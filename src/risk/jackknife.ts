@@ -1,4 +1,5 @@
 import { mean } from "../math/moments.js";
+import { meanEstimate } from "./estimate.js";
 
 /**
  * The bias of an estimate whose bias falls as one over its number of inner paths. `leftOut[z]` is the estimate
@@ -10,4 +11,9 @@ export function jackknifeBias(estimate: number, leftOut: readonly number[], size
   if (sizes.includes(paths)) return null;
   const growth = mean(sizes.map((size) => paths / (paths - size) - 1));
   return (mean(leftOut) - estimate) / growth;
+}
+
+/** The jackknife's standard error, from an estimate without each group in turn. */
+export function jackknifeError(leftOut: readonly number[]): number {
+  return (leftOut.length - 1) * meanEstimate(leftOut).standardError;
 }

@@ -71,3 +71,12 @@ export function hyndmanFanVar(losses: Float64Array, level: number, total = losse
   const below = Math.floor(place);
   return smallest(below) + (place - below) * (smallest(below + 1) - smallest(below));
 }
+
+/** The binomial spread of the VaR's rank, times the slope of the sorted values over two such spreads either way. */
+export function varStandardError(losses: Float64Array, level: number): number {
+  const sorted = losses.slice().sort();
+  const spread = Math.sqrt(sorted.length * level * (1 - level));
+  const low = Math.min(sorted.length - 2, Math.max(0, Math.floor(level * sorted.length - 1 - 2 * spread)));
+  const high = Math.max(low + 1, Math.min(sorted.length - 1, Math.ceil(level * sorted.length - 1 + 2 * spread)));
+  return (spread * (sorted[high] - sorted[low])) / (high - low);
+}

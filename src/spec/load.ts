@@ -1,4 +1,5 @@
 // Reads any YAML or JSON file of settings: a pipeline, or another command's spec.
+
 import { existsSync, readdirSync, readFileSync, statSync } from "node:fs";
 import { basename, dirname, extname, join, relative, resolve } from "node:path";
 import { fileURLToPath } from "node:url";
@@ -7,11 +8,11 @@ import { InputError } from "../input/error.js";
 import { suggest } from "../input/fields.js";
 import { validate } from "../input/validate.js";
 import { readTextFile } from "../io/text-file.js";
-import { applyOverride, type Document, type Override } from "./overrides.js";
+import { applyOverride, type Document, type KeyRules, type Override } from "./overrides.js";
 import { parseYaml } from "./yaml.js";
 
 /** A kind of settings file. Its schema has a `name`, which by default is the file's own. */
-export interface SpecKind<Spec> {
+export interface SpecKind<Spec> extends KeyRules {
   /** What messages call it, such as "pipeline". */
   readonly noun: string;
   /** Where its built-in files lie, within pipelines/. */
@@ -21,8 +22,6 @@ export interface SpecKind<Spec> {
   readonly pathKeys: readonly string[];
   /** Names that such a key may give in place of a path, for things that ship with tailnest. */
   shippedNames?(): readonly string[];
-  /** By a section's path, the keys of which it takes one. Setting one on the command line displaces the others. */
-  readonly alternatives: Readonly<Record<string, readonly string[]>>;
 }
 
 type AnyKind = SpecKind<unknown>;
@@ -68,7 +67,7 @@ export function checkSpec<Spec>(
   source: string,
   overrides: readonly Override[],
 ): Spec {
-  for (const override of overrides) applyOverride(document, override, kind.alternatives);
+  for (const override of overrides) applyOverride(document, override, kind);
   const spec = validate(kind.schema, document, (key) => {
     const dotted = `${key.replaceAll(/\[(\d+)\]/g, ".$1")}.`;
     return overrides.findLast((override) => dotted.startsWith(`${override.path.join(".")}.`))?.source ?? source;

@@ -37,11 +37,19 @@ export function parseOverride(assignment: string): Override {
   return { path, value: path.at(-1) === "name" && typeof value === "number" ? text.trim() : value, source };
 }
 
-/** Replaces the value at the override's path. `alternatives` lists, by section, the keys that displace each other. */
+/** What an override needs to know of a kind of spec. */
+export interface KeyRules {
+  /** By a section's path, the keys of which it takes one. Setting one on the command line displaces the others. */
+  readonly alternatives: Readonly<Record<string, readonly string[]>>;
+  /** By a section's key, the key within it that a bare word stands for, where that is not `type`. */
+  readonly bareWords?: Readonly<Record<string, string>>;
+}
+
+/** Replaces the value at the override's path. */
 export function applyOverride(
   document: Document,
   { path, value, source }: Override,
-  alternatives: Readonly<Record<string, readonly string[]>>,
+  { alternatives, bareWords }: KeyRules,
 ): void {
   let parent = document;
   path.forEach((key, depth) => {
@@ -56,8 +64,7 @@ export function applyOverride(
       return;
     }
     const child = parent[key];
-    // A bare word is a section of that type, or for the truth, that method.
-    if (typeof child === "string") parent[key] = { [key === "truth" ? "method" : "type"]: child };
+    if (typeof child === "string") parent[key] = { [bareWords?.[key] ?? "type"]: child };
     // A copy keeps the change from reaching other places that a YAML alias shares the section with.
     else parent[key] = typeof child === "object" && child !== null ? structuredClone(child) : {};
     parent = parent[key] as Document;

@@ -12,6 +12,16 @@ export function formatFixed(value: number | null | undefined, decimals: number):
   return /^-[0.]+$/.test(text) ? text.slice(1) : text;
 }
 
+/** Rounds to so many significant digits. */
+export function significant(value: number, digits: number): number {
+  return Number(value.toPrecision(digits));
+}
+
+/** A number that the user gave, with separators and only the decimals that it has. */
+export function formatNumber(value: number): string {
+  return value.toLocaleString("en-US", { maximumSignificantDigits: 8 });
+}
+
 /** Formats amounts of money with the decimals that show `typical` to four figures. */
 export function moneyFormat(typical: number): (value: number | null | undefined) => string {
   const decimals = typical === 0 ? 2 : Math.min(12, Math.max(0, 3 - Math.floor(Math.log10(Math.abs(typical)))));

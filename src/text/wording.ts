@@ -1,20 +1,19 @@
-/** A count with thousands separators. */
-export function grouped(count: number): string {
-  return count.toLocaleString("en-US");
-}
+import { formatCount } from "./format.js";
 
 /** A count and its noun, such as "1 row" or "2,000 rows". */
 export function counted(count: number, noun: string): string {
-  return `${grouped(count)} ${noun}${count === 1 ? "" : "s"}`;
+  return `${formatCount(count)} ${noun}${count === 1 ? "" : "s"}`;
 }
 
-/** A value from a file, in quotes, on one line and short enough for a message. */
-export function quoted(text: string): string {
-  return JSON.stringify(text.length > 60 ? `${text.slice(0, 57)}...` : text);
+/** A value as it would be typed, on one line and short enough for a message. */
+export function quoted(value: unknown): string {
+  const cut = (text: string): string => (text.length > 60 ? `${text.slice(0, 57)}…` : text);
+  if (typeof value === "string") return JSON.stringify(cut(value));
+  return cut(typeof value === "number" ? String(value) : (JSON.stringify(value) ?? "missing"));
 }
 
 /** The first `most` items, and how many more there are. */
 export function listed(items: readonly string[], most = 10): string {
-  const more = items.length > most ? ` and ${grouped(items.length - most)} more` : "";
+  const more = items.length > most ? ` and ${formatCount(items.length - most)} more` : "";
   return items.slice(0, most).join(", ") + more;
 }

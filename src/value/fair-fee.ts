@@ -1,5 +1,6 @@
 import { HopelessError } from "../input/error.js";
-import type { Estimate, Values } from "./values.js";
+import type { Estimate } from "../risk/estimate.js";
+import type { Values } from "./values.js";
 
 /** The search starts at about 1% a year, and gives up near a fee that takes the whole fund within a few years. */
 const RANGES = { year: { first: 0.01, highest: 0.64 }, month: { first: 0.001, highest: 0.064 } };

@@ -1,14 +1,14 @@
 import { join } from "node:path";
 import type { Workers } from "../compute/batches.js";
 import { type Resources, Work } from "../compute/work.js";
-import { writeJsonFile } from "../io/atomic.js";
-import { makeStamp, SCHEMA_VERSION } from "../io/stamp.js";
+import { SCHEMA_VERSION } from "../io/stamp.js";
 import { BLOCK_PATHS } from "../kernels/inner.js";
 import { marketSchema } from "../markets/kinds.js";
 import { marketUnitWarnings } from "../markets/units.js";
 import { deathProbabilities } from "../mortality/life-table.js";
 import { loadMortality, mortalitySchema } from "../mortality/schema.js";
 import { monthlySurvival } from "../mortality/survival.js";
+import { writeResults } from "../report/ending.js";
 import { solveFairFee } from "./fair-fee.js";
 import { feeOf, type Product, withFee } from "./products.js";
 import { figuresOf, type ValueResult } from "./report/result.js";
@@ -70,10 +70,7 @@ export async function runValue(spec: ValueSpec, resources: Resources, { fairFee 
       files: { results: join(work.workspace.reports, "value.json") },
       warnings: marketUnitWarnings(market),
     };
-    await writeJsonFile(result.files.results, {
-      ...makeStamp("value", { ...spec, ...(isTree ? { tree } : { market }) }),
-      ...result,
-    });
+    await writeResults({ kind: "value", settings: { ...spec, ...(isTree ? { tree } : { market }) }, results: result });
     return result;
   });
 }

@@ -1,4 +1,5 @@
 // Monte Carlo values, from antithetic pairs of risk-neutral paths.
+
 import { z } from "zod";
 import { inBatches, type Workers } from "../compute/batches.js";
 import { defineJob, typedArray } from "../compute/job.js";
@@ -6,7 +7,7 @@ import { requireFiniteValues } from "../contracts/finite.js";
 import { bookKernel } from "../kernels/book.js";
 import { BLOCK_PATHS, LANES } from "../kernels/inner.js";
 import { type MarketSettings, makeMarket, marketSchema } from "../markets/kinds.js";
-import { mean, variance } from "../math/moments.js";
+import { addDraw, addTally, emptyTally, meanOf } from "../risk/tally.js";
 import { type Flows, payoffOf, type SimulatedProduct, termMonths } from "./payoffs.js";
 import { productSchema } from "./products.js";
 import { PARTS, type Values, valuesFrom } from "./values.js";
@@ -67,11 +68,13 @@ const valueJob = defineJob({
   }),
   run({ first, blocks, ...simulation }) {
     const parts = simulatePairs(simulation, first, blocks);
-    return {
-      pairs: blocks * LANES,
-      means: Float64Array.from(parts, mean),
-      variances: Float64Array.from(parts, variance),
-    };
+    const tally = emptyTally(PARTS.length);
+    for (let pair = 0; pair < blocks * LANES; pair++)
+      addDraw(
+        tally,
+        parts.map((part) => part[pair]),
+      );
+    return tally;
   },
 });
 
@@ -79,7 +82,7 @@ export const jobs = [valueJob];
 
 /** The same seed and number of paths give the same draws, whatever the fee. */
 export async function simulateValues(workers: Workers, simulation: Simulation, paths: number): Promise<Values> {
-  const batches: ReturnType<typeof valueJob.run>[] = [];
+  const tally = emptyTally(PARTS.length);
   const count = Math.ceil(paths / BLOCK_PATHS);
   await inBatches(
     workers,
@@ -87,17 +90,9 @@ export async function simulateValues(workers: Workers, simulation: Simulation, p
     { most: BATCH_BLOCKS, fewestBatches: 32 },
     (first, end) => workers.executor.run(valueJob, { ...simulation, first, blocks: end - first }),
     (batch) => {
-      requireFiniteValues(batch.variances);
-      batches.push(batch);
+      requireFiniteValues(batch.squares);
+      addTally(tally, batch);
     },
   );
-  const total = count * LANES;
-  return valuesFrom((_, place) => {
-    const value = batches.reduce((sum, { pairs, means }) => sum + pairs * means[place], 0) / total;
-    const squares = batches.reduce(
-      (sum, { pairs, means, variances }) => sum + (pairs - 1) * variances[place] + pairs * (means[place] - value) ** 2,
-      0,
-    );
-    return { value, standardError: Math.sqrt(squares / (total - 1) / total) };
-  });
+  return valuesFrom((_, place) => meanOf(tally, place));
 }

@@ -1,3 +1,5 @@
+import type { Estimate } from "../risk/estimate.js";
+
 export const PARTS = ["value", "guarantee", "fees", "net", "income", "account", "direct"] as const;
 
 /**
@@ -7,11 +9,6 @@ export const PARTS = ["value", "guarantee", "fees", "net", "income", "account", 
  * - `direct`: the same thing by adding up the payments, which are `income`, the withdrawals, and `account`, the rest.
  */
 export type Values<Figure = Estimate> = Readonly<Record<(typeof PARTS)[number], Figure>>;
-
-export interface Estimate {
-  readonly value: number;
-  readonly standardError: number;
-}
 
 export function valuesFrom<Figure>(figure: (part: (typeof PARTS)[number], place: number) => Figure): Values<Figure> {
   return Object.fromEntries(PARTS.map((part, place) => [part, figure(part, place)])) as Values<Figure>;

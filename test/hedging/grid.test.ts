@@ -1,7 +1,8 @@
 import { describe, expect, test } from "vitest";
-import { blackScholesRule } from "../../src/hedging/black-scholes.js";
-import { gridLosses, gridObstacle, solveGrid } from "../../src/hedging/grid.js";
-import { lossesUnderRule, mapPaths } from "../../src/hedging/path.js";
+import { blackScholesRule } from "../../src/hedging/contract/black-scholes.js";
+import { gridLosses, solveGrid } from "../../src/hedging/contract/grid.js";
+import { gridObstacle } from "../../src/hedging/contract/grid-axis.js";
+import { lossesUnderRule, mapPaths } from "../../src/hedging/contract/path.js";
 import { variance } from "../../src/math/moments.js";
 import { tailMeasures } from "../../src/risk/tail.js";
 import { expectMean, modelOf, scenariosOf } from "../support/models.js";

@@ -1,6 +1,6 @@
 import { describe, expect, test } from "vitest";
-import { gridLosses } from "../../src/hedging/grid.js";
-import { lossesUnderRule, mapPaths } from "../../src/hedging/path.js";
+import { gridLosses } from "../../src/hedging/contract/grid.js";
+import { lossesUnderRule, mapPaths } from "../../src/hedging/contract/path.js";
 import { tailMeasures } from "../../src/risk/tail.js";
 import { modelOf, scenariosOf } from "../support/models.js";
 

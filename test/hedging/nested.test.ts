@@ -1,10 +1,10 @@
 import { describe, expect, test } from "vitest";
 import { persistence } from "../../src/contracts/lapse.js";
-import { blackScholesRule } from "../../src/hedging/black-scholes.js";
-import { gridLosses, solveGrid } from "../../src/hedging/grid.js";
-import { groupSizes } from "../../src/hedging/nested.js";
-import { ScenarioPath } from "../../src/hedging/path.js";
-import { plainInnerPath } from "../../src/hedging/plain-inner.js";
+import { blackScholesRule } from "../../src/hedging/contract/black-scholes.js";
+import { gridLosses, solveGrid } from "../../src/hedging/contract/grid.js";
+import { ScenarioPath } from "../../src/hedging/contract/path.js";
+import { plainInnerPath } from "../../src/hedging/contract/plain-inner.js";
+import { groupSizes } from "../../src/hedging/plan.js";
 import { scenarioAt, selectScenarios } from "../../src/markets/scenarios.js";
 import { variance } from "../../src/math/moments.js";
 import { RandomStream } from "../../src/math/random.js";

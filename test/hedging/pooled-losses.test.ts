@@ -1,9 +1,9 @@
 import { expect, test } from "vitest";
-import { gridLosses } from "../../src/hedging/grid.js";
-import { sampleInnerPaths } from "../../src/hedging/inner-samples.js";
-import { makeModel } from "../../src/hedging/model.js";
-import { ScenarioPath } from "../../src/hedging/path.js";
-import { simulatePooled } from "../../src/hedging/simulation.js";
+import { gridLosses } from "../../src/hedging/contract/grid.js";
+import { sampleInnerPaths } from "../../src/hedging/contract/inner-samples.js";
+import { makeModel } from "../../src/hedging/contract/model.js";
+import { ScenarioPath } from "../../src/hedging/contract/path.js";
+import { simulatePooled } from "../../src/hedging/contract/simulation.js";
 import { scenarioAt } from "../../src/markets/scenarios.js";
 import { meanSquaredError, range, variance } from "../../src/math/moments.js";
 import { inlineWorkers, scenariosOf, settingsOf, simulate } from "../support/models.js";

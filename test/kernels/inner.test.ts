@@ -1,8 +1,8 @@
 import fc from "fast-check";
 import { expect, test } from "vitest";
-import { prepareKernel } from "../../src/hedging/nested.js";
-import { ScenarioPath } from "../../src/hedging/path.js";
-import { plainInnerPath } from "../../src/hedging/plain-inner.js";
+import { prepareKernel } from "../../src/hedging/contract/nested.js";
+import { ScenarioPath } from "../../src/hedging/contract/path.js";
+import { plainInnerPath } from "../../src/hedging/contract/plain-inner.js";
 import { placeInRow } from "../../src/kernels/inner.js";
 import { scenarioAt } from "../../src/markets/scenarios.js";
 import { modelOf, scenariosOf, simulate } from "../support/models.js";

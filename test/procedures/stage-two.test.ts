@@ -1,9 +1,10 @@
 import fc from "fast-check";
 import { describe, expect, test } from "vitest";
-import { gridLosses } from "../../src/hedging/grid.js";
-import { makeModel } from "../../src/hedging/model.js";
-import { groupSizes } from "../../src/hedging/nested.js";
-import { simulateRows } from "../../src/hedging/simulation.js";
+import { gridLosses } from "../../src/hedging/contract/grid.js";
+import { hedgedContract } from "../../src/hedging/contract/hedged-contract.js";
+import { makeModel } from "../../src/hedging/contract/model.js";
+import { simulateRows } from "../../src/hedging/contract/simulation.js";
+import { groupSizes } from "../../src/hedging/plan.js";
 import { mean, range } from "../../src/math/moments.js";
 import { RandomStream } from "../../src/math/random.js";
 import { auditLots, defaultAuditSize, planAudit } from "../../src/procedures/audit.js";
@@ -174,7 +175,9 @@ describe("margins: auto", () => {
     const model = settingsOf({ type: "gmab", grossFee: 0.02 / 12, netFee: 0.006 / 12, lapse: "dynamic" });
     const scenarios = scenariosOf(makeModel(model), 5000);
     const truth = gridLosses(makeModel(model), scenarios);
-    const ranking = rankDescending((await blackScholes.rank({ scenarios, model }, inlineWorkers)).losses);
+    const ranking = rankDescending(
+      (await blackScholes.rank({ scenarios, model: hedgedContract(model) }, inlineWorkers)).losses,
+    );
     const exact = async (rows) => ({ losses: Float64Array.from(rows, (row) => truth[row]), jackknife: null });
     const { estimate } = await runStageTwo(ranking, "auto", planFor(5000, 1), exact);
     expect(estimate.adequate).toBe(true);

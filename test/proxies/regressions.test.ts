@@ -1,7 +1,8 @@
 import { Matrix, solve } from "ml-matrix";
 import { describe, expect, test } from "vitest";
-import { gridLosses } from "../../src/hedging/grid.js";
-import { makeModel } from "../../src/hedging/model.js";
+import { gridLosses } from "../../src/hedging/contract/grid.js";
+import { hedgedContract } from "../../src/hedging/contract/hedged-contract.js";
+import { makeModel } from "../../src/hedging/contract/model.js";
 import { meanSquaredError, variance } from "../../src/math/moments.js";
 import { blackScholes } from "../../src/proxies/black-scholes.js";
 import { delta } from "../../src/proxies/delta.js";
@@ -20,7 +21,7 @@ function dataFor(settings, count, innerPaths) {
   const model = makeModel(settings);
   const scenarios = scenariosOf(model, count);
   const { losses: labels, deltas } = simulate(model, scenarios, innerPaths);
-  return { scenarios, labels, split: splitRows(count, 1), simulation: { model: settings, deltas } };
+  return { scenarios, labels, split: splitRows(count, 1), simulation: { model: { settings }, deltas } };
 }
 
 test("50,000 rows split into 42,300, 4,700 and 3,000, with none in two parts", () => {
@@ -96,7 +97,7 @@ test.each([
 ])("black-scholes finds the tail of a %s with lapses %s with a margin of 0.05, to %f", async (type, lapse, target) => {
   const model = settingsOf({ type, lapse, grossFee: 0, netFee: 0 });
   const scenarios = scenariosOf(makeModel(model), 4000);
-  const { losses } = await blackScholes.rank({ scenarios, model }, context);
+  const { losses } = await blackScholes.rank({ scenarios, model: hedgedContract(model) }, context);
   const trueRanking = rankDescending(gridLosses(makeModel(model), scenarios));
   expect(tailMatch(trueRanking, 0.95, rankDescending(losses).subarray(0, 400))).toBeGreaterThanOrEqual(target);
 });

@@ -1,6 +1,6 @@
 import { expect } from "vitest";
-import { makeModel, modelSchema } from "../../src/hedging/model.js";
-import { simulateLosses } from "../../src/hedging/nested.js";
+import { makeModel, modelSchema } from "../../src/hedging/contract/model.js";
+import { simulateLosses } from "../../src/hedging/contract/nested.js";
 import runJob from "../../src/jobs.js";
 import { drawScenarios } from "../../src/markets/draw.js";
 import { mean, range, variance } from "../../src/math/moments.js";

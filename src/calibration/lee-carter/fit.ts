@@ -4,7 +4,8 @@ import { InputError } from "../../input/error.js";
 import { mean, variance } from "../../math/moments.js";
 import { gammaln } from "../../math/special.js";
 import type { Experience } from "../../mortality/deaths-file/read.js";
-import { counted, grouped } from "../../text/wording.js";
+import { formatCount } from "../../text/format.js";
+import { counted } from "../../text/wording.js";
 import { type Effects, effectErrors } from "./errors.js";
 
 export interface LeeCarterFit extends Effects {
@@ -122,7 +123,7 @@ function maximise(data: Experience): { effects: Effects; iterations: number } {
   }
   const age = data.firstAge + Math.max(0, moves.indexOf(Math.max(...moves)));
   throw new InputError(
-    `the fit did not converge: after ${grouped(Math.min(iterations, MOST_ITERATIONS))} iterations the rates were still moving, most of all at age ${age}. Ages and years with few deaths cause this, so leave them out with --ages, --from or --to.`,
+    `the fit did not converge: after ${formatCount(Math.min(iterations, MOST_ITERATIONS))} iterations the rates were still moving, most of all at age ${age}. Ages and years with few deaths cause this, so leave them out with --ages, --from or --to.`,
   );
 }
 

@@ -6,11 +6,10 @@ import type { Content } from "../../report/markup.js";
 import { capitalize, cards, notes, page, section, warningBox } from "../../report/page.js";
 import { COLORS } from "../../report/palette.js";
 import { lines } from "../../report/plots/lines.js";
+import { NORMAL_975 } from "../../risk/estimate.js";
 import { formatFixed } from "../../text/format.js";
 import type { MortalityFit } from "./results.js";
 import { fitSubject, goodnessTable, walkTable } from "./text.js";
-
-const Z_95 = 1.96;
 
 const EFFECTS = {
   alpha: {
@@ -34,7 +33,7 @@ function effectFigure(fit: MortalityFit, id: keyof typeof EFFECTS): Content {
   const { symbol, title, caption } = EFFECTS[id];
   const [first, label] = id === "kappa" ? [fit.from, "Year"] : [fit.ages[0], "Age"];
   const points = fit[id].map((y, at) => {
-    const margin = Z_95 * fit.standardErrors[id][at];
+    const margin = NORMAL_975 * fit.standardErrors[id][at];
     return { x: first + at, y, low: y - margin, high: y + margin };
   });
   const x = { label, tickFormat: (tick: number) => (Number.isInteger(tick) ? String(tick) : "") };

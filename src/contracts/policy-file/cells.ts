@@ -3,7 +3,7 @@ import { cellError, numberAt } from "../../io/table/columns.js";
 import { keyOf } from "../../io/table/names.js";
 import { isMissing, isNumberAt, type Row } from "../../io/table/row.js";
 import type { Column, Table } from "../../io/table/table.js";
-import { grouped } from "../../text/wording.js";
+import { formatCount, significant } from "../../text/format.js";
 import { MOST_AMOUNT } from "../book/policy.js";
 
 /** Reads a table's cells by column name, and words what is wrong with them. */
@@ -47,7 +47,7 @@ export class Cells {
   amount(row: Row, name: string, fallback?: number): number {
     if (fallback !== undefined && this.isBlank(row, name)) return fallback;
     const value = numberAt(this.table, row, this.column(name, row));
-    if (value < 0 || value > MOST_AMOUNT) throw this.error(row, name, `must be from 0 to ${grouped(MOST_AMOUNT)}.`);
+    if (value < 0 || value > MOST_AMOUNT) throw this.error(row, name, `must be from 0 to ${formatCount(MOST_AMOUNT)}.`);
     return value;
   }
 
@@ -55,7 +55,7 @@ export class Cells {
   rate(row: Row, name: string, fallback?: number, most = 0.5): number {
     const value = this.amount(row, name, fallback);
     if (value <= most) return value;
-    const meant = Number((value / 100).toPrecision(12));
+    const meant = significant(value / 100, 12);
     throw this.error(row, name, `must be a fraction of at most ${most} a year. Did you mean ${meant}?`);
   }
 

@@ -3,7 +3,7 @@ import type { Policy } from "../book/policy.js";
 import type { Cells } from "./cells.js";
 
 /** What a layout reads for itself. */
-export type Terms = Pick<Policy, "account" | "count" | "fee" | "riderFee" | "death" | "living">;
+export type PolicyTerms = Pick<Policy, "account" | "count" | "fee" | "riderFee" | "death" | "living">;
 
 /** One way to lay out a book. */
 export interface Layout {
@@ -15,5 +15,5 @@ export interface Layout {
   /** The product's name in its usual form. An unknown one is an error. */
   product(cells: Cells, row: Row): string;
   /** Null for a product with an income rider. */
-  terms(cells: Cells, row: Row, product: string): Terms | null;
+  terms(cells: Cells, row: Row, product: string): PolicyTerms | null;
 }

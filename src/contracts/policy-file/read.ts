@@ -4,12 +4,13 @@ import { monthNumber } from "../../io/table/dates.js";
 import { keyOf } from "../../io/table/names.js";
 import type { Row } from "../../io/table/row.js";
 import { openTable } from "../../io/table/table.js";
-import { grouped, listed, quoted } from "../../text/wording.js";
+import { formatCount } from "../../text/format.js";
+import { listed, quoted } from "../../text/wording.js";
 import { MOST_MONTHS, type Policy, type PolicyRow } from "../book/policy.js";
 import { Cells } from "./cells.js";
 import { type DateOrder, type DateReader, dateReader, dayKey } from "./dates.js";
 import { ganValdez } from "./gan-valdez.js";
-import type { Layout, Terms } from "./layout.js";
+import type { Layout, PolicyTerms } from "./layout.js";
 import { OWN_COLUMNS, ownLayout } from "./own-layout.js";
 
 const MOST_POLICIES = 2_000_000;
@@ -34,7 +35,7 @@ function readPolicy(
   row: Row,
   { columns, isStartOfMonth }: Layout,
   dateAt: DateReader,
-  terms: Terms,
+  terms: PolicyTerms,
 ): Policy {
   const [birth, issue, maturity, today] = [columns.birth, columns.issue, columns.maturity, columns.valuation].map(
     (name) => dateAt(row, name),
@@ -97,7 +98,7 @@ export async function readPolicyFile(
   const valuationMonth = monthNumber(dateAt(table.sample[0], columns.valuation));
   await table.forEachRow((row) => {
     if (rows.length === MOST_POLICIES)
-      throw new InputError(`${path}: has more than ${grouped(MOST_POLICIES)} policies. Split it.`);
+      throw new InputError(`${path}: has more than ${formatCount(MOST_POLICIES)} policies. Split it.`);
     const id = detached(idAt(table, row, cells.column(columns.id)));
     if (lines.has(id))
       throw cells.error(row, columns.id, `row ${lines.get(id)} has that id too. Give each policy its own.`);

@@ -2,15 +2,13 @@ import { type Panel, panelFigure } from "../../report/figure.js";
 import type { Html } from "../../report/markup.js";
 import { palette } from "../../report/palette.js";
 import { errorBars } from "../../report/plots/rows.js";
-import type { Estimate } from "../estimate.js";
+import { NORMAL_975 } from "../../risk/estimate.js";
+import type { GreekEstimate } from "../estimate.js";
 import { GREEKS } from "../estimators.js";
 import { QUANTITIES } from "./results.js";
 
-/** The normal quantile of a 95% interval. */
-const REACH = 1.96;
-
 /** A panel for each Greek, with every method's estimate and interval. */
-export function comparisonFigure(estimates: readonly Estimate[]): Html {
+export function comparisonFigure(estimates: readonly GreekEstimate[]): Html {
   const keyOf = palette(["pathwise", "likelihood-ratio", "mixed", "mixed-reversed", "bump"]);
   const panels = GREEKS.flatMap((greek): Panel[] => {
     const bars = estimates
@@ -18,8 +16,8 @@ export function comparisonFigure(estimates: readonly Estimate[]): Html {
       .map(({ method, value, standardError }) => ({
         ...keyOf(method),
         value,
-        low: value - REACH * standardError,
-        high: value + REACH * standardError,
+        low: value - NORMAL_975 * standardError,
+        high: value + NORMAL_975 * standardError,
       }));
     const { label } = QUANTITIES[greek];
     return bars.length > 1 ? [{ title: label, ...errorBars(bars, { x: { label } }) }] : [];

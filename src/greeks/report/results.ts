@@ -1,5 +1,5 @@
 import { formatCount, formatFixed } from "../../text/format.js";
-import type { Estimate } from "../estimate.js";
+import type { GreekEstimate } from "../estimate.js";
 import type { Problem } from "../simulate.js";
 
 /** What `greeks --json` prints. */
@@ -10,11 +10,11 @@ export interface GreeksResults {
   readonly scheme: Problem["market"]["scheme"];
   readonly paths: Problem["paths"];
   readonly lifeTable: string;
-  readonly estimates: readonly Estimate[];
+  readonly estimates: readonly GreekEstimate[];
   readonly warnings: readonly string[];
 }
 
-export const QUANTITIES: Readonly<Record<Estimate["quantity"], { label: string; meaning: string }>> = {
+export const QUANTITIES: Readonly<Record<GreekEstimate["quantity"], { label: string; meaning: string }>> = {
   value: { label: "Value", meaning: "E(L), the cost of the guarantee" },
   fairCharge: { label: "Fair charge", meaning: "of the guarantee base, each year" },
   delta: { label: "Delta", meaning: "per point of the index" },
@@ -35,13 +35,13 @@ export interface EstimateRow {
   /** Its first row alone names a quantity. */
   readonly label: string;
   readonly meaning: string;
-  readonly method: Estimate["method"];
+  readonly method: GreekEstimate["method"];
   readonly value: string;
   readonly standardError: string;
 }
 
 /** The estimates as text. A quantity has the decimals that show its smallest standard error to two figures. */
-export function estimateRows(estimates: readonly Estimate[]): EstimateRow[] {
+export function estimateRows(estimates: readonly GreekEstimate[]): EstimateRow[] {
   return estimates.map(({ quantity, method, value, standardError }, row) => {
     const [scale, unit] = quantity === "fairCharge" ? [100, "%"] : [1, ""];
     const errors = estimates.filter((other) => other.quantity === quantity).map((other) => other.standardError);

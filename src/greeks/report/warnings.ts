@@ -1,12 +1,12 @@
 import { MAX_STEPS_PER_YEAR } from "../../kernels/heston-cir.js";
 import { fewestSteps, stickyProcesses } from "../../markets/heston-cir.js";
 import { formatCount } from "../../text/format.js";
-import type { Estimate } from "../estimate.js";
+import type { GreekEstimate } from "../estimate.js";
 import type { Problem } from "../simulate.js";
 
 const FEW_OUTER_PATHS = 500;
 
-export function greeksWarnings({ market, paths }: Problem, estimates: readonly Estimate[]): string[] {
+export function greeksWarnings({ market, paths }: Problem, estimates: readonly GreekEstimate[]): string[] {
   const warnings: string[] = [];
 
   const steps = fewestSteps(market);

@@ -1,5 +1,6 @@
 import { InputError } from "../../input/error.js";
-import { counted, grouped, quoted } from "../../text/wording.js";
+import { formatCount } from "../../text/format.js";
+import { counted, quoted } from "../../text/wording.js";
 import { footerTest, isSummary } from "./footers.js";
 import { openRows } from "./formats.js";
 import { findOutline } from "./header.js";
@@ -51,7 +52,7 @@ async function readFirstRows(path: string, source: RowSource): Promise<{ rows: R
   let isSampleWhole = true;
   await source.scan((row) => {
     if (row.length > LIMITS.columns) {
-      const sizes = `${grouped(row.length)} cells, but the limit is ${grouped(LIMITS.columns)}`;
+      const sizes = `${formatCount(row.length)} cells, but the limit is ${formatCount(LIMITS.columns)}`;
       throw new InputError(`${path}: row ${row.line} has ${sizes}.`);
     }
     if (source.names === null && (filledLength(row) === 0 || isComment(row, source, width))) return true;
@@ -108,7 +109,7 @@ async function scanData(
     if (!isShort && (row.length <= width || filledLength(row) <= width)) return visit(row);
     const length = isShort ? row.length : filledLength(row);
     const cell = isShort ? `column ${length + 1} is missing` : `column ${length} is ${quoted(row.text(length - 1))}`;
-    const sizes = `the row has ${counted(length, "cell")}, but must have ${grouped(width)}`;
+    const sizes = `the row has ${counted(length, "cell")}, but must have ${formatCount(width)}`;
     throw new InputError(`${path}: row ${row.line}, ${cell}: ${sizes}.`);
   };
   const isFooter = footerTest(width);

@@ -4,7 +4,7 @@ import { section, whole } from "../../input/fields.js";
 import { range } from "../../math/moments.js";
 import { normalCdf } from "../../math/normal.js";
 import { normalDensity, normalQuantile } from "../../math/probit.js";
-import { deathRate, OLDEST_AGE } from "../../mortality/lee-carter.js";
+import { deathRate, OLDEST_FITTED_AGE } from "../../mortality/lee-carter.js";
 import { inductAnnuity } from "./annuity-induction.js";
 import {
   type Basis,
@@ -12,21 +12,21 @@ import {
   type Expansion,
   expiryFault,
   type Instrument,
+  type InstrumentTerms,
   MOST_YEARS,
-  type Terms,
   weight,
 } from "./instrument.js";
 
 export const annuitySchema = section({
   type: z.literal("annuity"),
-  age: whole(0, OLDEST_AGE).default(60).describe("x₀: the annuitant's age today."),
+  age: whole(0, OLDEST_FITTED_AGE).default(60).describe("x₀: the annuitant's age today."),
   term: whole(1, MOST_YEARS).default(30).describe("T: years from today to the last payment."),
   weight,
 });
 
 type Settings = z.output<typeof annuitySchema>;
 
-export function annuity(settings: Settings): Terms {
+export function annuity(settings: Settings): InstrumentTerms {
   const { age, term } = settings;
   return {
     fault: (basis) =>

@@ -42,7 +42,7 @@ export interface Instrument {
 }
 
 /** An instrument's settings, before they meet a model and a horizon. */
-export interface Terms {
+export interface InstrumentTerms {
   /** Why it cannot be valued, in a sentence that starts with the key at fault, or null. */
   fault(basis: Basis): string | null;
   on(basis: Basis): Instrument;

@@ -1,16 +1,18 @@
 // Calls and puts on the period index itself.
+
 import { z } from "zod";
 import { between, section } from "../../input/fields.js";
 import { normalCdf } from "../../math/normal.js";
 import { normalDensity } from "../../math/probit.js";
 import { kappaAfter } from "../../mortality/lee-carter.js";
+import { significant } from "../../text/format.js";
 import {
   type Basis,
   expiryFault,
   type Instrument,
+  type InstrumentTerms,
   type KappaPath,
   maturity,
-  type Terms,
   tangent,
   weight,
 } from "./instrument.js";
@@ -26,7 +28,7 @@ export const kPutSchema = section({ type: z.literal("k-put"), ...fields });
 
 type Settings = z.output<typeof kCallSchema | typeof kPutSchema>;
 
-export function kOption(settings: Settings): Terms {
+export function kOption(settings: Settings): InstrumentTerms {
   return { fault: (basis) => expiryFault("maturity", settings.maturity, basis), on: (basis) => build(settings, basis) };
 }
 
@@ -37,7 +39,7 @@ function build(settings: Settings, { model, horizon, interestRate }: Basis): Ins
   const discount = Math.exp(-interestRate * years);
   const payoff = (path: KappaPath): number => discount * Math.max(sign * (path[years] - strike), 0);
   return {
-    label: `K-${sign > 0 ? "call" : "put"} struck at ${Number(strike.toPrecision(4))}, maturing in year ${settings.maturity}`,
+    label: `K-${sign > 0 ? "call" : "put"} struck at ${significant(strike, 4)}, maturing in year ${settings.maturity}`,
     years: [years],
     payoff,
     expansion: tangent(payoff, (path) => (sign * (path[years] - strike) > 0 ? sign * discount : 0)),

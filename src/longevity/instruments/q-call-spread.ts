@@ -1,16 +1,18 @@
 // A call spread on one age's death probability in the year of maturity. It pays from 0 to 1.
+
 import { z } from "zod";
 import { between, section, whole } from "../../input/fields.js";
 import { normalDensity, normalQuantile } from "../../math/probit.js";
-import { deathProbability, deathRate, kappaAfter, OLDEST_AGE } from "../../mortality/lee-carter.js";
+import { deathProbability, deathRate, kappaAfter, OLDEST_FITTED_AGE } from "../../mortality/lee-carter.js";
+import { significant } from "../../text/format.js";
 import {
   type Basis,
   coverageFault,
   expiryFault,
   type Instrument,
+  type InstrumentTerms,
   type KappaPath,
   maturity,
-  type Terms,
   tangent,
   weight,
 } from "./instrument.js";
@@ -19,7 +21,7 @@ const probability = between(0, 1, { openHigh: true }).optional();
 
 export const qCallSpreadSchema = section({
   type: z.literal("q-call-spread"),
-  age: whole(0, OLDEST_AGE).default(60).describe("x: the age whose death probability it pays on."),
+  age: whole(0, OLDEST_FITTED_AGE).default(60).describe("x: the age whose death probability it pays on."),
   maturity,
   attachment: probability.describe("The q at which it starts to pay. By default, q's 5th percentile."),
   exhaustion: probability.describe("The q at which it pays in full. By default, q's 95th percentile."),
@@ -39,7 +41,7 @@ function layerOf({ age, maturity, attachment, exhaustion }: Settings, { model }:
 }
 
 function shown(value: number): number {
-  return Number(value.toPrecision(4));
+  return significant(value, 4);
 }
 
 function layerFault(settings: Settings, basis: Basis): string | null {
@@ -48,7 +50,7 @@ function layerFault(settings: Settings, basis: Basis): string | null {
   return `exhaustion is ${shown(exhaustion)}, but must be above the attachment, ${shown(attachment)}.`;
 }
 
-export function qCallSpread(settings: Settings): Terms {
+export function qCallSpread(settings: Settings): InstrumentTerms {
   const { age } = settings;
   return {
     fault: (basis) =>

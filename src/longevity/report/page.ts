@@ -16,6 +16,7 @@ import {
 import { COLORS, NEUTRALS, TRUTH } from "../../report/palette.js";
 import { histogram, type Sample, tailReferences } from "../../report/plots/histogram.js";
 import { lines, type Series } from "../../report/plots/lines.js";
+import { NORMAL_975 } from "../../risk/estimate.js";
 import { formatCount, formatShare } from "../../text/format.js";
 import { bandScenarios } from "../repeats.js";
 import type { LongevityResults, ScenarioValues } from "./results.js";
@@ -31,7 +32,6 @@ import {
 } from "./tables.js";
 
 const KAPPA_AXIS = { label: "κ at the horizon" };
-const Z_95 = 1.96;
 
 function answerSection(results: LongevityResults): Content {
   const { level, standardErrors, effectiveSampleSize, leastEffectiveSampleSize } = results;
@@ -90,7 +90,7 @@ function curveFigures(results: LongevityResults, scenarios: ScenarioValues): Con
   const shown = bandScenarios(kappas);
   const pointsOf = (ys: Float64Array): Series["points"] => shown.map((at) => ({ x: kappas[at], y: ys[at] }));
   const banded = pointsOf(values).map((point, place) => {
-    const margin = standardErrors && Z_95 * standardErrors[shown[place]];
+    const margin = standardErrors && NORMAL_975 * standardErrors[shown[place]];
     return margin === null ? point : { ...point, low: point.y - margin, high: point.y + margin };
   });
   const curves: Series[] = [

@@ -1,11 +1,11 @@
 import type { Distribution } from "../distribution.js";
-import type { Method } from "../estimate.js";
+import type { LongevityMethod } from "../estimate.js";
 import type { Accuracy, BandPoint } from "../study.js";
 
 export type StudyRow = Omit<Accuracy, "band">;
 
 export interface Band {
-  readonly method: Method;
+  readonly method: LongevityMethod;
   readonly budget: number;
   readonly points: readonly BandPoint[];
 }
@@ -16,7 +16,7 @@ export interface LongevityFigures extends Distribution {
   readonly model: string;
   readonly holdings: readonly { readonly label: string; readonly weight: number; readonly hedge: boolean }[];
   readonly horizon: number;
-  readonly method: Method;
+  readonly method: LongevityMethod;
   readonly scenarios: number;
   readonly budget: number;
   readonly level: number;

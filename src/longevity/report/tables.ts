@@ -1,12 +1,13 @@
 // The words and tables that the terminal and the page share. A table's first row is its header.
+
 import type { Cells } from "../../report/cells.js";
-import { formatCount, formatPercent, formatShare, moneyFormat } from "../../text/format.js";
+import { formatCount, formatNumber, formatPercent, formatShare, moneyFormat } from "../../text/format.js";
 import { counted } from "../../text/wording.js";
 import { type Distribution, MEASURES } from "../distribution.js";
-import { METHODS, type Method } from "../estimate.js";
+import { type LongevityMethod, METHODS } from "../estimate.js";
 import type { LongevityFigures, StudyRow } from "./results.js";
 
-const METHOD_NAMES: Readonly<Record<Method, string>> = {
+const METHOD_NAMES: Readonly<Record<LongevityMethod, string>> = {
   standard: "standard nested simulation",
   taylor: "the Taylor approximation",
   green: "green nested simulation",
@@ -27,11 +28,7 @@ export function methodSentence({ method, scenarios, budget }: LongevityFigures):
 }
 
 export function holdingsTable({ holdings }: LongevityFigures): Cells {
-  const rows = holdings.map(({ label, weight, hedge }) => [
-    hedge ? "held" : "owed",
-    label,
-    weight.toLocaleString("en-US", { maximumSignificantDigits: 8 }),
-  ]);
+  const rows = holdings.map(({ label, weight, hedge }) => [hedge ? "held" : "owed", label, formatNumber(weight)]);
   return [["side", "instrument", "weight"], ...rows];
 }
 

@@ -7,7 +7,8 @@ import { isMissing, isNumberAt, keepRow, type Row } from "../../io/table/row.js"
 import { type Column, openTable, type Table } from "../../io/table/table.js";
 import { findTimeColumn, type TimeColumn } from "../../io/table/time-column.js";
 import { decideKind, faultIn, logReturn, type ValueKind } from "../../io/table/value-kind.js";
-import { counted, grouped } from "../../text/wording.js";
+import { formatCount } from "../../text/format.js";
+import { counted } from "../../text/wording.js";
 import { checkSpacing, checkSteps, type DatedRow, orderRows, parseBound, type Timeline } from "./window.js";
 
 export interface HistoryOptions {
@@ -53,7 +54,7 @@ async function readRows(
     // Another column may run on below the history.
     if (time && used.every(({ index }) => row.text(index) === "")) return;
     if (rows.push(keepRow(row, width)) <= LIMITS.times) return;
-    const limit = `the limit of ${grouped(LIMITS.times)} rows`;
+    const limit = `the limit of ${formatCount(LIMITS.times)} rows`;
     throw new InputError(`${table.path}: row ${row.line} passes ${limit}. A history has one row a month.`);
   };
   await table.forEachRow(keep, ({ line }) => commentLines.add(line));

@@ -1,7 +1,8 @@
 import { InputError } from "../../input/error.js";
 import { LIMITS } from "../../io/table/limits.js";
 import { faultIn, logReturn, type ValueKind } from "../../io/table/value-kind.js";
-import { counted, grouped } from "../../text/wording.js";
+import { formatCount } from "../../text/format.js";
+import { counted } from "../../text/wording.js";
 import type { Request } from "./request.js";
 
 /** How a scenario's values become its log returns. */
@@ -14,6 +15,7 @@ export interface Conversion {
   readonly first: "month" | "level" | "filler";
   /** How many log returns to keep. */
   readonly months: number;
+  readonly monthsInFile: number;
 }
 
 function fillerOf(kind: ValueKind): number {
@@ -67,10 +69,15 @@ export function planConversion(
 ): Conversion {
   const starts = paths.map((values) => values[0]);
   const first = kind === "levels" ? firstLevel(starts, firstTime, notes) : firstChange(kind, starts, firstTime, notes);
-  return { kind, first, months: keptMonths(path, paths[0].length - (first === "month" ? 0 : 1), wanted, notes) };
+  return { kind, first, ...keptMonths(path, paths[0].length - (first === "month" ? 0 : 1), wanted, notes) };
 }
 
-export function keptMonths(path: string, found: number, wanted: number | undefined, notes: Set<string>): number {
+export function keptMonths(
+  path: string,
+  found: number,
+  wanted: number | undefined,
+  notes: Set<string>,
+): Pick<Conversion, "months" | "monthsInFile"> {
   const months = wanted ?? found;
   if (found === 0) throw new InputError(`${path}: the scenarios have a starting value but no months.`);
   if (found < months) {
@@ -78,11 +85,11 @@ export function keptMonths(path: string, found: number, wanted: number | undefin
     throw new InputError(`${path}: the scenarios have ${counted(found, "month")}, but ${months} are needed. ${advice}`);
   }
   if (months > LIMITS.months) {
-    const sizes = `${grouped(months)} months, but the limit is ${grouped(LIMITS.months)}`;
+    const sizes = `${formatCount(months)} months, but the limit is ${formatCount(LIMITS.months)}`;
     throw new InputError(`${path}: the scenarios have ${sizes}. Is the time step a month, and is each row a scenario?`);
   }
-  if (found > months) notes.add(`The scenarios were cut from ${grouped(found)} months to the first ${months}.`);
-  return months;
+  if (found > months) notes.add(`The scenarios were cut from ${formatCount(found)} months to the first ${months}.`);
+  return { months, monthsInFile: found };
 }
 
 /** The first unsound value's place and problem. A problem of null means that it is not a number. */

@@ -4,7 +4,8 @@ import { isMissing, isNumberAt, type Row } from "../../io/table/row.js";
 import type { Column, Table } from "../../io/table/table.js";
 import type { TimeLabel } from "../../io/table/time-axis.js";
 import type { TimeColumn } from "../../io/table/time-column.js";
-import { grouped, quoted } from "../../text/wording.js";
+import { formatCount } from "../../text/format.js";
+import { quoted } from "../../text/wording.js";
 import type { Series } from "./long-series.js";
 import { checkSize } from "./request.js";
 
@@ -48,7 +49,7 @@ export async function readGrid(table: Table, { ids, time, series }: LongColumns)
     const known = slots.get(key);
     if (known !== undefined) return known;
     if (times.length === LIMITS.times) {
-      throw cellError(table, row, time.column, `a file may have at most ${grouped(LIMITS.times)} different times.`);
+      throw cellError(table, row, time.column, `a file may have at most ${formatCount(LIMITS.times)} different times.`);
     }
     const label = time.label(row);
     slots.set(key, times.length);

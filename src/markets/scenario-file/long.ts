@@ -79,12 +79,12 @@ export async function readLong(request: Request, idColumn: Column, time: TimeCol
     throw new InputError(`${path}: price and income can be added only as returns, but these are ${kind}. ${advice}`);
   }
   const conversion = planConversion(request, kind, paths, firstTime);
-  const { months } = conversion;
+  const { months, monthsInFile } = conversion;
   const returns = new Float32Array(ids.length * months);
   const values = new Float64Array(order.length);
   for (const [row, id] of ids.entries()) {
     const fault = convert(pathOf(id, values), conversion, returns, row * months);
     if (fault) await refuseValue(table, columns, id, times[order[fault.at]], fault.problem);
   }
-  return { count: ids.length, months, returns, regimes: null, ids, values: kind };
+  return { count: ids.length, months, monthsInFile, returns, regimes: null, ids, values: kind };
 }

@@ -2,7 +2,7 @@ import { InputError } from "../../input/error.js";
 import { LIMITS } from "../../io/table/limits.js";
 import type { Table } from "../../io/table/table.js";
 import type { ValueKind } from "../../io/table/value-kind.js";
-import { grouped } from "../../text/wording.js";
+import { formatCount } from "../../text/format.js";
 
 /** A table to read scenarios from, and what the user said about it. */
 export interface Request {
@@ -18,6 +18,8 @@ export interface Request {
 export interface ReadScenarios {
   readonly count: number;
   readonly months: number;
+  /** More than `months` where the scenarios were cut. */
+  readonly monthsInFile: number;
   /** Log returns, one row of `months` for each scenario. */
   readonly returns: Float32Array;
   readonly regimes: Uint8Array | null;
@@ -31,7 +33,7 @@ export function checkSize(path: string, line: number, count: number, months: num
   if (count <= LIMITS.scenarios && count * months <= LIMITS.values) return;
   const limit =
     count > LIMITS.scenarios
-      ? `${grouped(LIMITS.scenarios)} scenarios`
-      : `${grouped(LIMITS.values)} values (scenarios times months)`;
+      ? `${formatCount(LIMITS.scenarios)} scenarios`
+      : `${formatCount(LIMITS.values)} values (scenarios times months)`;
   throw new InputError(`${path}: row ${line} passes the limit of ${limit}. Split the file.`);
 }

@@ -20,7 +20,7 @@ function planOwn({ table, values, months, optionNames }: Request, found: number)
     throw new InputError(`${table.path}: holds log returns, but ${optionNames.values} is ${values}. Leave it out.`);
   }
   table.notes.add("The values are log returns, as in every dataset of tailnest's.");
-  return { kind: "log-returns", first: "month", months: keptMonths(table.path, found, months, table.notes) };
+  return { kind: "log-returns", first: "month", ...keptMonths(table.path, found, months, table.notes) };
 }
 
 function planForeign(request: Request, { key, firstTime }: MonthColumns, indices: Int32Array): Conversion {
@@ -45,7 +45,7 @@ export async function readWide(request: Request, named: Column | undefined): Pro
   const indices = Int32Array.from(columns.values, ({ index }) => index);
   const regimeColumns = ownRegimes(table, columns);
   const conversion = regimeColumns ? planOwn(request, indices.length) : planForeign(request, columns, indices);
-  const { months } = conversion;
+  const { months, monthsInFile } = conversion;
 
   const values = new Float64Array(indices.length);
   const returns = new RowStore((length) => new Float32Array(length), months);
@@ -85,6 +85,7 @@ export async function readWide(request: Request, named: Column | undefined): Pro
   return {
     count,
     months,
+    monthsInFile,
     returns: returns.join(),
     regimes: regimes?.join() ?? null,
     ids: idColumn ? ids : null,

@@ -1,7 +1,8 @@
 // Deaths and exposures, as the Human Mortality Database gives them or as long tables, on one grid of ages and years.
 import { InputError } from "../../input/error.js";
 import { openTable, type Table } from "../../io/table/table.js";
-import { counted, grouped, quoted } from "../../text/wording.js";
+import { formatCount } from "../../text/format.js";
+import { counted, quoted } from "../../text/wording.js";
 import { type Counts, readCounts, type Span } from "./counts.js";
 import { quantityColumn, type Sex, titleOf } from "./layout.js";
 
@@ -83,7 +84,7 @@ function requireOrder(deaths: Counts, exposures: Counts): void {
       `${deaths.path} and ${exposures.path} hold the same numbers. Give the exposures after --exposures.`,
     );
   throw new InputError(
-    `${deaths.path} has ${grouped(Math.round(died))} deaths, but ${exposures.path} only ${grouped(Math.round(exposed))} years of exposure. Are the files swapped?`,
+    `${deaths.path} has ${formatCount(Math.round(died))} deaths, but ${exposures.path} only ${formatCount(Math.round(exposed))} years of exposure. Are the files swapped?`,
   );
 }
 

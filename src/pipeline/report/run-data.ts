@@ -1,14 +1,14 @@
 import type { EpochErrors } from "../../proxies/proxy.js";
+import type { Provenance } from "../../report/page.js";
 import type { Results } from "./results.js";
 
-/** One of the worst scenarios, at months 0 to T. The fund and the guarantee are null where there is no contract. */
+/** One of the worst scenarios. */
 export interface WorstPath {
   /** The user's id, or the scenario's number. */
   readonly label: string;
   readonly loss: number;
-  readonly index: Float64Array;
-  readonly fund: Float64Array | null;
-  readonly guarantee: Float64Array | null;
+  /** By name, at months 0 to T. */
+  readonly series: Readonly<Record<string, Float64Array>>;
 }
 
 /** A step of the run. `seconds` is from when it was last computed, and null if that is not known. */
@@ -21,14 +21,10 @@ export interface StepTime {
 }
 
 /** All that the reports of one run show. Arrays of losses have one entry for each scenario. */
-export interface RunData {
+export interface RunData extends Provenance {
   readonly results: Results;
-  /** The pipeline with every default filled in, as YAML that `tailnest run` takes. */
-  readonly settings: string;
   /** The contract and market in a few words. */
   readonly subject: string;
-  readonly seed: number;
-  readonly version: string;
   readonly threads: number;
   readonly times: readonly StepTime[];
   readonly ids: readonly string[] | null;

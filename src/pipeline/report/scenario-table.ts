@@ -1,4 +1,5 @@
 import type { CsvColumn } from "../../io/csv-writer.js";
+import type { Provenance } from "../../report/page.js";
 import type { RunData } from "./run-data.js";
 
 /** The columns that name a scenario: its number, and the user's id if there is one. */
@@ -8,7 +9,7 @@ export function nameColumns(ids: readonly string[] | null, rowAt = (row: number)
 }
 
 /** One row for each scenario, with every loss that the run has for it. */
-export function scenarioColumns(data: RunData): CsvColumn[] {
+export function scenarioColumns(data: Omit<RunData, keyof Provenance>): CsvColumn[] {
   const losses: [string, Float64Array | null][] = [
     ["unhedged_loss", data.unhedgedLosses],
     ["stage_one_loss", data.stageOneLosses],

@@ -2,20 +2,16 @@
 
 import { readFile } from "node:fs/promises";
 import { join } from "node:path";
-import { stringify } from "yaml";
 import { z } from "zod";
 import type { Workspace } from "../../compute/workspace.js";
-import { makeModel } from "../../hedging/model.js";
-import { ScenarioPath } from "../../hedging/path.js";
-import { writeJsonFile, writeWholeFile } from "../../io/atomic.js";
-import { writeCsv } from "../../io/csv-writer.js";
+import { writeJsonFile } from "../../io/atomic.js";
 import { makeStamp } from "../../io/stamp.js";
-import { VERSION } from "../../io/version.js";
-import { selectScenarios } from "../../markets/scenarios.js";
+import { indexLevels, selectScenarios } from "../../markets/scenarios.js";
+import { writeResults } from "../../report/ending.js";
+import type { Provenance } from "../../report/page.js";
 import { rankDescending } from "../../risk/tail.js";
 import { counted } from "../../text/wording.js";
 import type { Run } from "../run.js";
-import { modelOf, type Pipeline } from "../spec/pipeline.js";
 import type { Findings } from "../stages/evaluate.js";
 import { idOf } from "../store/own-losses.js";
 import type { Results } from "./results.js";
@@ -36,10 +32,6 @@ export function timesPath({ reports }: Workspace): string {
   return join(reports, "times.json");
 }
 
-export function settingsYaml(pipeline: Pipeline): string {
-  return stringify(pipeline, { aliasDuplicateObjects: false });
-}
-
 function stageTwoLosses({ dataset, estimates }: Findings): Float64Array {
   const losses = new Float64Array(dataset.scenarios.count).fill(Number.NaN);
   const outcomes = estimates.tasks.flatMap(({ outcome }) => outcome ?? []);
@@ -52,13 +44,8 @@ function stageTwoLosses({ dataset, estimates }: Findings): Float64Array {
 }
 
 /** The worst scenarios by the best losses at hand. */
-function worstPaths(
-  pipeline: Pipeline,
-  { dataset, proxies, trueLosses }: Findings,
-  accurate: Float64Array,
-): WorstPath[] {
+function worstPaths({ model }: Run, { dataset, proxies, trueLosses }: Findings, accurate: Float64Array): WorstPath[] {
   const { scenarios, ids } = dataset;
-  const model = modelOf(pipeline);
   const simulated = accurate.map((loss) => (Number.isNaN(loss) ? -Number.MAX_VALUE : loss));
   const losses = accurate.some(Number.isFinite) ? simulated : (trueLosses ?? proxies[0].losses);
   const rows = rankDescending(losses)
@@ -67,15 +54,7 @@ function worstPaths(
   return Array.from(rows, (row) => {
     const scenario = selectScenarios(scenarios, [row]);
     const named = { label: idOf({ ids }, row), loss: losses[row] };
-    if (model) {
-      const { index, fund, guarantee } = new ScenarioPath(makeModel(model)).project(scenario);
-      return { ...named, index, fund, guarantee };
-    }
-    const index = new Float64Array(scenarios.months + 1).fill(1);
-    scenario.returns.forEach((value, month) => {
-      index[month + 1] = index[month] * Math.exp(value);
-    });
-    return { ...named, index, fund: null, guarantee: null };
+    return { ...named, series: model?.trace(scenario) ?? indexLevels(scenario) };
   });
 }
 
@@ -98,24 +77,12 @@ export async function recordTimes({ timings, workspace }: Run): Promise<StepTime
   return times;
 }
 
-function subjectOf(pipeline: Pipeline, months: number): string {
-  const model = modelOf(pipeline);
-  if (!model) return `Losses from your own model, over ${counted(months, "month")}`;
-  const { contract, market } = model;
-  const lapses = contract.lapse === "none" ? "" : ` with ${contract.lapse} lapses`;
-  return `Delta-hedged ${contract.type.toUpperCase()}${lapses}, over ${counted(months, "month")}, in the ${market.type.toUpperCase()} market`;
-}
-
-async function gatherRunData(run: Run, findings: Findings, results: Results): Promise<RunData> {
-  const { pipeline } = run;
+async function gatherRunData(run: Run, findings: Findings, results: Results): Promise<Omit<RunData, keyof Provenance>> {
   const { dataset, proxies, estimates, trueLosses } = findings;
   const accurate = stageTwoLosses(findings);
   return {
     results,
-    settings: settingsYaml(pipeline),
-    subject: subjectOf(pipeline, dataset.scenarios.months),
-    seed: pipeline.seed,
-    version: VERSION,
+    subject: run.model?.subject ?? `Losses from your own model, over ${counted(dataset.scenarios.months, "month")}`,
     threads: run.resources.pool.threads,
     times: await recordTimes(run),
     ids: dataset.ids,
@@ -125,15 +92,18 @@ async function gatherRunData(run: Run, findings: Findings, results: Results): Pr
     standardLosses: estimates.standard?.losses ?? null,
     unhedgedLosses: dataset.unhedgedLosses,
     proxies: proxies.map(({ settings, losses, saved }) => ({ name: settings.name, losses, history: saved.history })),
-    worstPaths: worstPaths(pipeline, findings, accurate),
+    worstPaths: worstPaths(run, findings, accurate),
   };
 }
 
 export async function writeReports(run: Run, findings: Findings, results: Results): Promise<void> {
   const files = reportFiles(run);
   const data = await gatherRunData(run, findings, results);
-  const { renderRunPage } = await import("./run/page.js");
-  await writeWholeFile(files.report, renderRunPage(data));
-  await writeCsv(files.scenarios, scenarioColumns(data), results.scenarios);
-  await writeJsonFile(files.results, { ...results, ...makeStamp("results", run.pipeline) });
+  await writeResults({
+    kind: "results",
+    settings: run.pipeline,
+    results,
+    tables: [{ path: files.scenarios, columns: scenarioColumns(data), rows: results.scenarios }],
+    page: async (provenance) => (await import("./run/page.js")).renderRunPage({ ...data, ...provenance }),
+  });
 }

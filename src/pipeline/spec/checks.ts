@@ -1,8 +1,4 @@
-// Faults that lie between keys. Each check gives a sentence for every fault that it finds.
-
-import { gridObstacle } from "../../hedging/grid.js";
-import { makeModel } from "../../hedging/model.js";
-import { MAX_INNER_PATHS } from "../../hedging/nested.js";
+import { MAX_INNER_PATHS } from "../../hedging/plan.js";
 import { largestAutoCount } from "../../procedures/auto-margin.js";
 import { proxyKind, usesStageOne } from "../../proxies/kinds.js";
 import { mixtureObstacle } from "../../proxies/mixture-lr.js";
@@ -65,9 +61,9 @@ export function* settingFaults(pipeline: Pipeline): Generator<string> {
   const { initialMargin, maxMargin } = stageTwo.auto;
   if (initialMargin > maxMargin)
     yield `stageTwo.auto.initialMargin is ${initialMargin}, but must not exceed maxMargin, ${maxMargin}.`;
-  const obstacle = model && truth.method === "grid" && gridObstacle(makeModel(model));
+  const obstacle = truth.method === "grid" && model?.exact.obstacle;
   if (obstacle) {
-    yield `truth.method cannot be grid under this ${model.market.type} market: ${obstacle}. Set truth.method to simulation, or none.`;
+    yield `truth.method cannot be grid under this ${pipeline.market?.type} market: ${obstacle}. Set truth.method to simulation, or none.`;
   }
 }
 

@@ -12,6 +12,7 @@ export const pipelineKind: SpecKind<PipelineFile> = {
   schema: pipelineSchema,
   pathKeys: ["file", "lossFile", "load", "from"],
   shippedNames: shippedModels,
+  bareWords: { truth: "method" },
   alternatives: {
     scenarios: ["count", "file"],
     stageOne: ["innerPaths", "lossFile"],

@@ -1,7 +1,8 @@
 // A checked pipeline, with the defaults that depend on other keys filled in.
+
 import { contractSchema } from "../../contracts/kinds.js";
-import { gridObstacle } from "../../hedging/grid.js";
-import { type ModelSettings, makeModel } from "../../hedging/model.js";
+import { hedgedContract } from "../../hedging/contract/hedged-contract.js";
+import type { HedgedModel } from "../../hedging/model.js";
 import { marketSchema } from "../../markets/kinds.js";
 import { type ProxySettings, proxySchema } from "../../proxies/kinds.js";
 import type { PipelineFile } from "./schema.js";
@@ -12,8 +13,8 @@ export interface Pipeline extends PipelineFile {
 }
 
 /** Null where the scenarios and their losses all come from the user's own model. */
-export function modelOf({ contract, market }: PipelineFile): ModelSettings | null {
-  return contract && market ? { contract, market } : null;
+export function modelOf({ contract, market }: Pick<PipelineFile, "contract" | "market">): HedgedModel | null {
+  return contract && market ? hedgedContract({ contract, market }) : null;
 }
 
 export function levelsOf({ risk }: Pipeline): number[] {
@@ -41,7 +42,7 @@ export function fillDefaults(file: PipelineFile): Pipeline {
       file.proxies ?? (hasOwnLosses ? ["labels", "qpr", "lstm"] : ["delta"]).map((type) => proxySchema.parse(type)),
     stageTwo: { ...(lossFile === undefined ? model && effort : { lossFile }), ...stageTwo },
     standard,
-    truth: file.truth ?? { method: !model || hasOwnLosses || gridObstacle(makeModel(model)) ? "none" : "grid" },
+    truth: file.truth ?? { method: !model || hasOwnLosses || modelOf(model)?.exact.obstacle ? "none" : "grid" },
     compare: file.compare,
   };
 }

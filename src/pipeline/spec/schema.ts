@@ -1,6 +1,6 @@
 import { z } from "zod";
 import { contractSchema } from "../../contracts/kinds.js";
-import { MAX_INNER_PATHS } from "../../hedging/nested.js";
+import { MAX_INNER_PATHS } from "../../hedging/plan.js";
 import { between, filePath, folderName, oneOf, section, whole, word } from "../../input/fields.js";
 import { marketSchema } from "../../markets/kinds.js";
 import { proxySchema } from "../../proxies/kinds.js";

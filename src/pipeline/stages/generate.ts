@@ -2,14 +2,12 @@
 import { readdirSync, statSync } from "node:fs";
 import { join } from "node:path";
 import { ifUsable, requireSettings } from "../../compute/workspace.js";
-import type { InnerPlan } from "../../hedging/nested.js";
-import { type DatasetBatch, generateBatches } from "../../hedging/simulation.js";
+import type { DatasetBatch } from "../../hedging/model.js";
+import type { InnerPlan } from "../../hedging/plan.js";
 import { InputError } from "../../input/error.js";
 import { ArrowFile } from "../../io/arrow-file.js";
 import { freeBytes } from "../../io/atomic.js";
 import { digestFile } from "../../io/checksum.js";
-import { makeMarket } from "../../markets/kinds.js";
-import { hasRegimes } from "../../markets/market.js";
 import { range } from "../../math/moments.js";
 import { usesStageOne } from "../../proxies/kinds.js";
 import type { TrainingData } from "../../proxies/proxy.js";
@@ -17,7 +15,7 @@ import { splitRows } from "../../proxies/split.js";
 import { formatBytes } from "../../text/format.js";
 import type { Run } from "../run.js";
 import { sizeFaults } from "../spec/checks.js";
-import { modelOf, type Pipeline } from "../spec/pipeline.js";
+import type { Pipeline } from "../spec/pipeline.js";
 import {
   copyScenarios,
   datasetBytes,
@@ -58,14 +56,14 @@ export function generateStep(pipeline: Pipeline): string {
 }
 
 /** A user's file counts by its contents, not by its path. */
-export async function datasetSettings(pipeline: Pipeline): Promise<DatasetSettings> {
-  const { contract, market, seed, sampling, stageOne } = pipeline;
+export async function datasetSettings({ pipeline, model }: Pick<Run, "pipeline" | "model">): Promise<DatasetSettings> {
+  const { seed, sampling, stageOne } = pipeline;
   const { count, file, values, column } = pipeline.scenarios;
   const scenarios =
     file === undefined
       ? { count, seed: pipeline.scenarios.seed ?? seed }
       : { file: await digestFile(file), values, column };
-  const scenarioSettings = { contract, market, scenarios };
+  const scenarioSettings = { ...model?.settings, scenarios };
   if (!pipeline.proxies.some(usesStageOne)) return { scenarioSettings, settings: scenarioSettings };
   const labels = stageOne.lossFile === undefined ? stageOne : { lossFile: await digestFile(stageOne.lossFile) };
   return { scenarioSettings, settings: { seed, ...scenarioSettings, sampling, stageOne: labels } };
@@ -80,7 +78,7 @@ function requireSize(pipeline: Pipeline, count: number): void {
 export async function openDataset(run: Run, known?: DatasetSettings): Promise<Dataset> {
   const { pipeline } = run;
   const path = datasetPath(run);
-  const wanted = known ?? (await datasetSettings(pipeline));
+  const wanted = known ?? (await datasetSettings(run));
   const needsStageOne = pipeline.proxies.some(usesStageOne);
   // A stage one that nothing needs just now does no harm, and may have been costly.
   const unneeded = needsStageOne ? {} : { seed: undefined, sampling: undefined, stageOne: undefined };
@@ -89,7 +87,7 @@ export async function openDataset(run: Run, known?: DatasetSettings): Promise<Da
   );
   requireSize(pipeline, file.rows);
   const { scenarios, ids } = scenariosIn(file);
-  const model = modelOf(pipeline);
+  const { model } = run;
   const plan = stageOnePlan(pipeline);
   const simulation = model && plan && { model, plan, deltas: file.reader("deltas", Float32Array) };
   const stageOne = needsStageOne
@@ -99,32 +97,25 @@ export async function openDataset(run: Run, known?: DatasetSettings): Promise<Da
 }
 
 /** The pipeline's own file of scenarios, or null where it draws them. */
-export async function importedScenarios({ pipeline, resources }: Run): Promise<NamedScenarios | null> {
+export async function importedScenarios({ pipeline, model, resources }: Run): Promise<NamedScenarios | null> {
   const { file, values, column } = pipeline.scenarios;
   if (file === undefined) return null;
   const { scenarios, ids, notes } = await openScenarioFile(file, {
     values,
     column,
-    months: pipeline.contract?.months,
+    months: model?.months,
     naming: "keys",
   });
   for (const note of notes) resources.observer.note(`${file}: ${note}`);
   requireSize(pipeline, scenarios.count);
-  if (pipeline.market && !hasRegimes(makeMarket(pipeline.market)))
-    return { scenarios: { ...scenarios, regimes: null }, ids };
+  if (model && !model.hasRegimes) return { scenarios: { ...scenarios, regimes: null }, ids };
   return { scenarios, ids };
 }
 
 /** The dataset and its checkpoint lie on the disk together for a moment. Part of the checkpoint may be there already. */
-function requireRoom({ pipeline, workspace }: Run, count: number, months: number): void {
-  const { market } = pipeline;
+function requireRoom({ pipeline, model, workspace }: Run, count: number, months: number): void {
   const isDrawn = pipeline.scenarios.file === undefined;
-  const bytes = datasetBytes(
-    count,
-    months,
-    isDrawn && market !== undefined && hasRegimes(makeMarket(market)),
-    stageOnePlan(pipeline) !== null,
-  );
+  const bytes = datasetBytes(count, months, isDrawn && model?.hasRegimes === true, stageOnePlan(pipeline) !== null);
   const saved = readdirSync(workspace.checkpoints).reduce(
     (sum, file) => sum + statSync(join(workspace.checkpoints, file)).size,
     0,
@@ -140,11 +131,11 @@ function requireRoom({ pipeline, workspace }: Run, count: number, months: number
 async function writeDataset(run: Run, settings: object): Promise<void> {
   const { pipeline } = run;
   const { lossFile } = pipeline.stageOne;
-  const model = modelOf(pipeline);
+  const { model } = run;
   const imported = await importedScenarios(run);
   const { count = 0, seed = pipeline.seed } = pipeline.scenarios;
   const source = imported?.scenarios ?? { count, seed };
-  requireRoom(run, source.count, imported?.scenarios.months ?? model?.contract.months ?? 0);
+  requireRoom(run, source.count, imported?.scenarios.months ?? model?.months ?? 0);
   const naming = { ids: imported?.ids ?? null, count: source.count };
   const labels =
     lossFile === undefined
@@ -154,7 +145,7 @@ async function writeDataset(run: Run, settings: object): Promise<void> {
     writeDatasetFile(datasetPath(run), settings, naming.ids, async (append) => {
       const take = (batch: DatasetBatch, first: number): void =>
         append({ ...batch, losses: labels?.subarray(first, first + batch.scenarios.count) ?? batch.losses }, first);
-      if (model) await generateBatches(workers, model, source, stageOnePlan(pipeline), take);
+      if (model) await model.generate(workers, source, stageOnePlan(pipeline), take);
       else if (imported) copyScenarios(imported.scenarios, take);
     }),
   );
@@ -162,7 +153,7 @@ async function writeDataset(run: Run, settings: object): Promise<void> {
 
 /** The stored dataset if it is up to date, and otherwise a new one. */
 export async function generate(run: Run): Promise<Dataset> {
-  const wanted = await datasetSettings(run.pipeline);
+  const wanted = await datasetSettings(run);
   const stored = await ifUsable(() => openDataset(run, wanted));
   if (stored) run.skip(generateStep(run.pipeline));
   else await writeDataset(run, wanted.settings);

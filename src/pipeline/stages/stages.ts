@@ -3,7 +3,6 @@
 import { madeBy } from "../../compute/workspace.js";
 import { InputError } from "../../input/error.js";
 import { isSameFile } from "../../io/atomic.js";
-import { marketUnitWarnings } from "../../markets/units.js";
 import { requireBackend } from "../../proxies/network/backend.js";
 import type { Results } from "../report/results.js";
 import { recordTimes, reportFiles, writeReports } from "../report/write.js";
@@ -87,6 +86,6 @@ async function runStages(run: Run, stage: Stage): Promise<Results> {
 
 export async function runStage(run: Run, stage: Stage): Promise<Results> {
   await checkBeforeWork(run);
-  if (run.pipeline.market) run.warnings.push(...marketUnitWarnings(run.pipeline.market));
+  run.warnings.push(...(run.model?.warnings ?? []));
   return run.exclusively(() => runStages(run, stage));
 }

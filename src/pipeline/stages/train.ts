@@ -8,7 +8,6 @@ import { summariseReturns } from "../../proxies/familiarity.js";
 import { type ProxySettings, proxyKind, usesStageOne } from "../../proxies/kinds.js";
 import type { ProxyContext, TrainingData } from "../../proxies/proxy.js";
 import type { Run } from "../run.js";
-import { modelOf } from "../spec/pipeline.js";
 import { readLosses, type StoredLosses, writeLosses } from "../store/losses.js";
 import {
   locateModel,
@@ -39,7 +38,7 @@ export async function openSource(
   const saved = await openModel(folder);
   if (saved.type !== type)
     throw new InputError(`the proxy ${name} has type ${type}, but ${folder} holds a model of type ${saved.type}.`);
-  if (run.pipeline.contract) requireMonths(folder, saved, run.pipeline.contract.months);
+  if (run.model) requireMonths(folder, saved, run.model.months);
   return saved;
 }
 
@@ -67,7 +66,7 @@ async function loadProxy(
 ): Promise<ReadyProxy> {
   const saved = (await openSource(run, settings)) as SavedProxy;
   const { losses, warnings } = await run.step(`proxy ${settings.name}`, (step) =>
-    predictWithSaved(folder, saved, scenarios, modelOf(run.pipeline), {
+    predictWithSaved(folder, saved, scenarios, run.model?.settings ?? null, {
       ...step,
       seed: run.pipeline.seed,
       snapshot: undefined,
@@ -92,10 +91,7 @@ async function fitAndPredict(
 ): Promise<Made> {
   const kind = proxyKind(settings.type);
   if ("rank" in kind) {
-    const { losses, effectiveSampleSize } = await kind.rank(
-      { scenarios, model: modelOf(run.pipeline), stageOne },
-      context,
-    );
+    const { losses, effectiveSampleSize } = await kind.rank({ scenarios, model: run.model, stageOne }, context);
     return { losses, effectiveSampleSize, state: null, files: {}, parameters: 0, history: [] };
   }
   if (!stageOne) throw new Error("a trained proxy needs stage one");

@@ -1,10 +1,10 @@
 // True losses. They serve only to evaluate, so only the assembly of results takes them.
+
 import { join } from "node:path";
 import { ifUsable } from "../../compute/workspace.js";
-import { exactLosses, simulateRows } from "../../hedging/simulation.js";
+import { offered } from "../../hedging/model.js";
 import { range } from "../../math/moments.js";
 import type { Run } from "../run.js";
-import { modelOf } from "../spec/pipeline.js";
 import { readLosses, type StoredLosses, writeLosses } from "../store/losses.js";
 import type { Dataset } from "./generate.js";
 
@@ -15,7 +15,7 @@ export function truthPath({ workspace }: Run): string {
 /** The stored true losses if they are up to date, and otherwise new ones. Null where the pipeline asks for none. */
 export async function trueLosses(run: Run, dataset: Dataset): Promise<Float64Array | null> {
   const { truth, sampling } = run.pipeline;
-  const model = modelOf(run.pipeline);
+  const { model } = run;
   if (truth.method === "none" || !model) return null;
   // The truth belongs to the outer scenarios, so it takes their seed.
   const seed = run.pipeline.scenarios.seed ?? run.pipeline.seed;
@@ -30,8 +30,8 @@ export async function trueLosses(run: Run, dataset: Dataset): Promise<Float64Arr
   return run.step("true losses", async (workers) => {
     const plan = truth.method === "simulation" && { innerPaths: truth.innerPaths, sampling, stream: [seed, "truth"] };
     const losses = plan
-      ? (await simulateRows(workers, { model, scenarios, rows: range(0, scenarios.count), plan })).losses
-      : await exactLosses(workers, model, scenarios);
+      ? (await model.simulate(workers, { scenarios, rows: range(0, scenarios.count), plan })).losses
+      : await offered(model.exact).losses(workers, scenarios);
     await writeLosses(file, dataset, losses);
     return losses;
   });

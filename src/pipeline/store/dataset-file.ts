@@ -1,8 +1,7 @@
 // The columns of a dataset, in both directions.
 
 import { ifUsable } from "../../compute/workspace.js";
-import type { ModelSettings } from "../../hedging/model.js";
-import type { DatasetBatch } from "../../hedging/simulation.js";
+import type { DatasetBatch, HedgedModel } from "../../hedging/model.js";
 import { ArrowFile } from "../../io/arrow-file.js";
 import { type Columns, writeArrowFile } from "../../io/arrow-writer.js";
 import { makeStamp } from "../../io/stamp.js";
@@ -61,20 +60,30 @@ export function scenariosIn(file: ArrowFile): NamedScenarios {
   return { scenarios: { count: file.rows, months: file.width("returns"), returns, regimes }, ids: file.texts("id") };
 }
 
+export interface OpenedScenarios extends NamedScenarios {
+  readonly model: HedgedModel["settings"] | null;
+  /** The months in the file, of which the scenarios may hold only the first. */
+  readonly monthsInFile: number;
+  readonly notes: readonly string[];
+}
+
 /**
  * Any file of scenarios. One of tailnest's own datasets stays on disk, and gives the `model` that it was made for.
  * Other files are read into memory, and `notes` says how they were understood.
  */
-export async function openScenarioFile(
-  path: string,
-  options: ScenarioFileOptions,
-): Promise<NamedScenarios & { readonly model: Partial<ModelSettings> | null; readonly notes: readonly string[] }> {
+export async function openScenarioFile(path: string, options: ScenarioFileOptions): Promise<OpenedScenarios> {
   const file = await ifUsable(() => ArrowFile.open(path, "dataset"));
-  const model = (file?.stamp.settings ?? null) as Partial<ModelSettings> | null;
+  const model = (file?.stamp.settings ?? null) as HedgedModel["settings"] | null;
   const isPlain = options.column === undefined && (options.values ?? "log-returns") === "log-returns";
   if (file && isPlain && (options.months ?? file.width("returns")) === file.width("returns"))
-    return { ...scenariosIn(file), model, notes: [] };
+    return { ...scenariosIn(file), model, monthsInFile: file.width("returns"), notes: [] };
   const { readScenarioFile } = await import("../../markets/scenario-file/read.js");
   const read = await readScenarioFile(path, options);
-  return { scenarios: read, ids: read.ids, model, notes: [...read.notes, describeScenarios(read)] };
+  return {
+    scenarios: read,
+    ids: read.ids,
+    model,
+    monthsInFile: read.monthsInFile,
+    notes: [...read.notes, describeScenarios(read)],
+  };
 }

@@ -3,7 +3,8 @@ import { choose, columnLabel, detached, findColumn, holdsNumbers, idAt, numberAt
 import { LIMITS } from "../../io/table/limits.js";
 import { ID_KEYS, ROW_LABEL_KEYS } from "../../io/table/names.js";
 import { type Column, openTable, type Table } from "../../io/table/table.js";
-import { counted, grouped, listed, quoted } from "../../text/wording.js";
+import { formatCount } from "../../text/format.js";
+import { counted, listed, quoted } from "../../text/wording.js";
 
 /** Losses from the user's own model, in the file's order. */
 export interface LossFile {
@@ -46,7 +47,7 @@ export async function readLossFile(path: string, options: { column?: string } = 
   const losses: number[] = [];
   await table.forEachRow((row) => {
     if (losses.length === LIMITS.scenarios) {
-      throw new InputError(`${path}: row ${row.line} passes the limit of ${grouped(LIMITS.scenarios)} scenarios.`);
+      throw new InputError(`${path}: row ${row.line} passes the limit of ${formatCount(LIMITS.scenarios)} scenarios.`);
     }
     const id = detached(idAt(table, row, idColumn));
     const first = lines.get(id);

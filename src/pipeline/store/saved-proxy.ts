@@ -6,7 +6,7 @@ import { basename, join } from "node:path";
 import { fileURLToPath } from "node:url";
 import { z } from "zod";
 import { firstDifference } from "../../compute/workspace.js";
-import type { ModelSettings } from "../../hedging/model.js";
+import type { HedgedModel } from "../../hedging/model.js";
 import { InputError } from "../../input/error.js";
 import { digest } from "../../io/checksum.js";
 import { makeStamp, readStamp, UnusableError } from "../../io/stamp.js";
@@ -96,7 +96,7 @@ export async function predictWithSaved(
   folder: string,
   saved: SavedProxy,
   scenarios: ScenarioSource,
-  model: Partial<ModelSettings> | null,
+  model: HedgedModel["settings"] | null,
   context: ProxyContext,
 ): Promise<{ losses: Float64Array; warnings: string[] }> {
   const kind = proxyKind(saved.type);
@@ -106,7 +106,7 @@ export async function predictWithSaved(
   const warnings: string[] = [];
   for (const part of ["contract", "market"] as const) {
     const difference =
-      model?.[part] && saved.settings[part] && firstDifference(saved.settings[part], model[part], part);
+      model?.[part] && saved.settings[part] ? firstDifference(saved.settings[part], model[part], part) : null;
     if (difference)
       warnings.push(`the model ${folder} was trained for another ${part}: ${difference}. Its ranking may be poor.`);
   }

@@ -1,7 +1,7 @@
 import { join } from "node:path";
 import { ifUsable, requireSettings } from "../../compute/workspace.js";
-import { GROUPS, groupSizes, type SimulatedLosses } from "../../hedging/nested.js";
-import { simulatePooled, simulateRows } from "../../hedging/simulation.js";
+import { offered } from "../../hedging/model.js";
+import { GROUPS, groupSizes, type SimulatedLosses } from "../../hedging/plan.js";
 import { ArrowFile } from "../../io/arrow-file.js";
 import { writeArrowFile } from "../../io/arrow-writer.js";
 import { digest } from "../../io/checksum.js";
@@ -10,7 +10,7 @@ import { range } from "../../math/moments.js";
 import { selectRows } from "../../math/rows.js";
 import type { Simulator } from "../../procedures/estimate.js";
 import type { Run } from "../run.js";
-import { modelOf, type Pipeline } from "../spec/pipeline.js";
+import type { Pipeline } from "../spec/pipeline.js";
 import type { Dataset } from "../stages/generate.js";
 import { rowNames } from "./dataset-file.js";
 
@@ -94,9 +94,7 @@ export class StageTwoStore {
 
   /** Simulates only what is not stored, as the step `name`. */
   simulator(estimator: Pipeline["stageTwo"]["estimator"], name: string): Simulator {
-    const { pipeline, workspace } = this.run;
-    const model = modelOf(pipeline);
-    const simulate = estimator === "nested" ? simulateRows : simulatePooled;
+    const { pipeline, model, workspace } = this.run;
     return async (rows, innerPaths, round) => {
       // A pooled loss depends on which scenarios it was pooled with.
       const pool = estimator === "nested" ? "" : `-${digest(rows.toSorted()).slice(0, 16)}`;
@@ -109,7 +107,11 @@ export class StageTwoStore {
         await this.run.step(name, async (workers) => {
           shelf.put(
             missing,
-            await simulate(workers, { model, scenarios: this.dataset.scenarios, rows: missing, plan }),
+            await (estimator === "nested" ? model : offered(model.pooled)).simulate(workers, {
+              scenarios: this.dataset.scenarios,
+              rows: missing,
+              plan,
+            }),
           );
           if (this.mode === "files") await this.save(path, shelf);
         });

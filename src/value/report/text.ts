@@ -1,4 +1,4 @@
-import { formatCount, formatPercent, formatShare, formatTable, moneyFormat } from "../../text/format.js";
+import { formatCount, formatNumber, formatPercent, formatShare, formatTable, moneyFormat } from "../../text/format.js";
 import { counted } from "../../text/wording.js";
 import type { ValueFigures, ValueResult } from "./result.js";
 
@@ -49,7 +49,7 @@ export function formatValue(result: ValueResult): string {
     : `${formatCount(method.paths)} paths of ${method.market}`;
   const error = isExact ? "" : ` (standard error ${formatPercent(result.fairFeeStandardError, 4)})`;
   return [
-    `${result.name}: ${result.contract} with a premium of ${result.premium.toLocaleString("en-US")}, ${how}`,
+    `${result.name}: ${result.contract} with a premium of ${formatNumber(result.premium)}, ${how}`,
     formatTable(rows),
     ...(fairFee === null ? [] : [`Fair fee: ${formatPercent(fairFee, 4)} of the fund a ${feePeriod}${error}`]),
     `Results: ${result.files.results}`,

@@ -80,7 +80,7 @@ export function sampleRun(changes: Shape = {}): RunData {
 
   const levels = shape.levels.map(levelOf);
   const path = (): Float64Array => noisy(new Float64Array(shape.months + 1).fill(1000), 1);
-  const [fund, guarantee] = shape.hasContract ? [path(), path()] : [null, null];
+  const accounts = shape.hasContract && { fund: path(), guarantee: path() };
   const { name, warnings } = shape;
   return {
     results: { schemaVersion: 1, name, scenarios: count, files: {} as Files, ...levels[0], levels, warnings },
@@ -100,7 +100,11 @@ export function sampleRun(changes: Shape = {}): RunData {
     standardLosses: shape.hasStandard ? accurate : null,
     unhedgedLosses: shape.hasContract ? noisy(truth, 4) : null,
     proxies,
-    worstPaths: [0, 1].map((at) => ({ label: shape.id, loss: truth[trueRanking[at]], index: path(), fund, guarantee })),
+    worstPaths: [0, 1].map((at) => ({
+      label: shape.id,
+      loss: truth[trueRanking[at]],
+      series: { index: path(), ...accounts },
+    })),
   };
 }
 

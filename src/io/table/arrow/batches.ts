@@ -3,7 +3,8 @@ import { type Data, type DataType, Schema, Vector } from "apache-arrow";
 import { DictionaryBatch, RecordBatch } from "apache-arrow/ipc/metadata/message";
 import { CompressedVectorLoader } from "apache-arrow/visitor/vectorloader";
 import { InputError } from "../../../input/error.js";
-import { grouped, quoted } from "../../../text/wording.js";
+import { formatCount } from "../../../text/format.js";
+import { quoted } from "../../../text/wording.js";
 import { readBytes } from "../input-file.js";
 import { LIMITS } from "../limits.js";
 import { CutOff, type PlacedMessage, readMessages } from "./messages.js";
@@ -32,8 +33,8 @@ export function explainDamage(path: string, error: unknown, rowsRead: number): u
 
 function checkSize(path: string, bytes: number): void {
   if (bytes <= LIMITS.unpackedArrowBytes) return;
-  const limit = grouped(LIMITS.unpackedArrowBytes);
-  throw new InputError(`${path}: unpacks to at least ${grouped(bytes)} bytes, but the limit is ${limit}.`);
+  const limit = formatCount(LIMITS.unpackedArrowBytes);
+  throw new InputError(`${path}: unpacks to at least ${formatCount(bytes)} bytes, but the limit is ${limit}.`);
 }
 
 /** Finds the schema and every batch without reading their data, so a cut-off file is refused at once. */

@@ -1,5 +1,6 @@
 import { InputError } from "../../../input/error.js";
-import { counted, grouped, quoted } from "../../../text/wording.js";
+import { formatCount } from "../../../text/format.js";
+import { counted, quoted } from "../../../text/wording.js";
 import { withInputFile } from "../input-file.js";
 import { LIMITS } from "../limits.js";
 import { NumberReader } from "../numbers.js";
@@ -35,7 +36,9 @@ function scan(path: string, index: ArrowIndex, widths: number[], notes: Set<stri
       if (cells.count(current) !== widths[field]) {
         const place = `row ${row.line}, column ${quoted(index.schema.fields[field].name)}`;
         const found = counted(cells.count(current), "value");
-        throw new InputError(`${path}: ${place} has ${found}, but must have ${grouped(widths[field])}, as row 1 does.`);
+        throw new InputError(
+          `${path}: ${place} has ${found}, but must have ${formatCount(widths[field])}, as row 1 does.`,
+        );
       }
       const start = cells.start(current);
       for (let item = 0; item < widths[field]; item++) numbers[column++] = cells.number(start + item);
@@ -63,7 +66,9 @@ export function openArrow(path: string): Promise<RowSource> {
     const widths = columns.map((cells) => cells.count(0));
     const width = widths.reduce((sum, count) => sum + count, 0);
     if (width > LIMITS.columns) {
-      throw new InputError(`${path}: row 1 has ${grouped(width)} values, but the limit is ${grouped(LIMITS.columns)}.`);
+      throw new InputError(
+        `${path}: row 1 has ${formatCount(width)} values, but the limit is ${formatCount(LIMITS.columns)}.`,
+      );
     }
     const names = columns.flatMap(({ isList }, field) => {
       const name = index.schema.fields[field].name ?? "";

@@ -1,5 +1,5 @@
 import { InputError } from "../../../input/error.js";
-import { grouped } from "../../../text/wording.js";
+import { formatCount } from "../../../text/format.js";
 import { withInputFile } from "../input-file.js";
 import { LIMITS } from "../limits.js";
 import { NumberReader } from "../numbers.js";
@@ -35,7 +35,7 @@ function scan(path: string, dialect: Dialect, notes: Set<string>, visit: RowVisi
     throw new InputError(
       isQuoteOpen
         ? `${place}, column ${splitter.length} opens a quote that is never closed.`
-        : `${place} is longer than the limit of ${grouped(LIMITS.lineCharacters)} characters. Is this a table?`,
+        : `${place} is longer than the limit of ${formatCount(LIMITS.lineCharacters)} characters. Is this a table?`,
     );
   };
   /** Visits the rows that end before `end`, and returns the text left over, or null to stop. */

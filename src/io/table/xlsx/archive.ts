@@ -1,7 +1,7 @@
 import { SaxesParser } from "saxes";
 import yauzl from "yauzl";
 import { InputError } from "../../../input/error.js";
-import { grouped } from "../../../text/wording.js";
+import { formatCount } from "../../../text/format.js";
 import { LIMITS } from "../limits.js";
 
 /** What to do with the elements of an XML part. Names come without their namespace prefix. */
@@ -68,7 +68,7 @@ export async function withArchive<Result>(path: string, work: (archive: Archive)
   try {
     const entries = new Map<string, yauzl.Entry>();
     try {
-      if (zip.entryCount > MOST_PARTS) throw new Error(`it lists ${grouped(zip.entryCount)} parts`);
+      if (zip.entryCount > MOST_PARTS) throw new Error(`it lists ${formatCount(zip.entryCount)} parts`);
       for await (const entry of zip.eachEntry()) entries.set(entry.fileName.toLowerCase(), entry);
     } catch (error) {
       throw damaged(path, error);
@@ -79,7 +79,7 @@ export async function withArchive<Result>(path: string, work: (archive: Archive)
         const entry = entries.get(part.toLowerCase());
         if (!entry) return;
         if (entry.uncompressedSize > limit) {
-          const sizes = `${grouped(entry.uncompressedSize)} bytes, but the limit is ${grouped(limit)}`;
+          const sizes = `${formatCount(entry.uncompressedSize)} bytes, but the limit is ${formatCount(limit)}`;
           throw new InputError(`${path}: its part ${part} unpacks to ${sizes}. Save the table as CSV.`);
         }
         await parsePart(path, zip, entry, handlers);

@@ -1,4 +1,5 @@
 // The JSON document of `tailnest compare`. docs/results.md explains each field.
+import type { Provenance } from "../../../report/page.js";
 import type { Results } from "../results.js";
 
 /** The results at one value of the varied key. */
@@ -51,12 +52,8 @@ export interface Comparison {
 }
 
 /** All that the page of a comparison shows. */
-export interface ComparisonData {
+export interface ComparisonData extends Provenance {
   readonly comparison: Comparison;
-  /** The first of the pipelines, as YAML. */
-  readonly settings: string;
-  readonly seed: number;
-  readonly version: string;
 }
 
 export function formatValue(value: unknown): string {

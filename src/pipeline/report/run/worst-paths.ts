@@ -6,23 +6,24 @@ import { lines, type Series } from "../../../report/plots/lines.js";
 import type { WorstPath } from "../run-data.js";
 import type { RunView } from "./view.js";
 
-const KEYS: readonly (Key & { readonly label: keyof Omit<WorstPath, "label" | "loss"> })[] = [
-  { label: "index", color: NEUTRALS.sand },
-  { label: "fund", color: NEUTRALS.slate },
-  { label: "guarantee", color: COLORS.black, dash: DASHED },
+const PENS: readonly Omit<Key, "label">[] = [
+  { color: NEUTRALS.sand },
+  { color: NEUTRALS.slate },
+  { color: COLORS.black, dash: DASHED },
 ];
 
-function seriesOf(path: WorstPath): Series[] {
-  return KEYS.flatMap((key) => {
-    const values = path[key.label];
-    return values ? { ...key, points: Array.from(values, (y, x) => ({ x, y })) } : [];
-  });
+function seriesOf({ series }: WorstPath): Series[] {
+  return Object.entries(series).map(([label, values], at) => ({
+    ...PENS[at % PENS.length],
+    label,
+    points: Array.from(values, (y, x) => ({ x, y })),
+  }));
 }
 
 export function worstPathsSection({ data: { worstPaths }, money }: RunView): Content {
   if (worstPaths.length === 0) return null;
-  const hasContract = worstPaths[0].fund !== null;
-  const months = worstPaths[0].index.length - 1;
+  const hasContract = "guarantee" in worstPaths[0].series;
+  const months = Object.values(worstPaths[0].series)[0].length - 1;
   const panels = worstPaths.map((path) => ({
     title: `Scenario ${path.label}: loss ${money(path.loss)}`,
     ...lines(seriesOf(path), {

@@ -1,6 +1,6 @@
 // Black-Scholes deltas at the market's average volatility, with lapses at their base rates (Dang, 2021, chapter 3).
-import { staticInForce } from "../contracts/lapse.js";
-import { normalCdf } from "../math/normal.js";
+import { staticInForce } from "../../contracts/lapse.js";
+import { normalCdf } from "../../math/normal.js";
 import type { Model } from "./model.js";
 import type { SlopeRule } from "./path.js";
 

@@ -1,7 +1,8 @@
-import { BLOCK_PATHS, placeInRow } from "../kernels/inner.js";
-import { type Scenarios, scenarioAt } from "../markets/scenarios.js";
+import { BLOCK_PATHS, placeInRow } from "../../kernels/inner.js";
+import { type Scenarios, scenarioAt } from "../../markets/scenarios.js";
+import type { InnerPlan } from "../plan.js";
 import type { Model } from "./model.js";
-import { type InnerPlan, prepareKernel } from "./nested.js";
+import { prepareKernel } from "./nested.js";
 import { ScenarioPath } from "./path.js";
 
 /** Single inner paths, by scenario, then hedge date, then path. The entries of a spent fund are 0. */

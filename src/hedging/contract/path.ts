@@ -1,7 +1,7 @@
-import { type Account, moneynessOf } from "../contracts/contract.js";
-import { persistence, persistenceSlope } from "../contracts/lapse.js";
-import { eachScenario, type Scenario, type ScenarioSource } from "../markets/scenarios.js";
-import { range } from "../math/moments.js";
+import { type Account, moneynessOf } from "../../contracts/contract.js";
+import { persistence, persistenceSlope } from "../../contracts/lapse.js";
+import { eachScenario, type Scenario, type ScenarioSource } from "../../markets/scenarios.js";
+import { range } from "../../math/moments.js";
 import type { Model } from "./model.js";
 
 /** ∂V/∂F for one policy in force, given the month, the moneyness (F − I) / G and the market's state. */

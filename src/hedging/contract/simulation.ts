@@ -1,14 +1,15 @@
 // Simulation over many scenarios, spread across the workers.
 
-import { inBatches, type Workers } from "../compute/batches.js";
-import { HopelessError } from "../input/error.js";
-import { makeMarket } from "../markets/kinds.js";
-import { type ScenarioSource, type Scenarios, selectScenarios } from "../markets/scenarios.js";
-import { range } from "../math/moments.js";
+import { inBatches, type Workers } from "../../compute/batches.js";
+import { HopelessError } from "../../input/error.js";
+import { makeMarket } from "../../markets/kinds.js";
+import { type ScenarioSource, type Scenarios, selectScenarios } from "../../markets/scenarios.js";
+import { range } from "../../math/moments.js";
+import type { DatasetBatch, InnerRequest, ScenarioOrigin } from "../model.js";
+import { GROUPS, type InnerPlan, type PooledLosses, type SimulatedLosses } from "../plan.js";
 import { BATCH_ROWS, exactJob, generateJob, sampleJob, simulateJob } from "./jobs.js";
-import { type ModelSettings, makeModel } from "./model.js";
-import { GROUPS, type InnerPlan, pathSteps, type SimulatedLosses } from "./nested.js";
-import { LossPool, type PooledLosses } from "./pooled-losses.js";
+import { type ModelSettings, makeModel, pathSteps } from "./model.js";
+import { LossPool } from "./pooled-losses.js";
 
 /** Keeps a batch between a third of a second and a few. Fresh draws and GARCH cost several times as much a step. */
 const BATCH_PATH_STEPS = { banked: 3e9, other: 5e8 };
@@ -28,19 +29,11 @@ function requireFinite(losses: Float64Array): void {
   );
 }
 
-/** Rows of a dataset. The losses and deltas are stage one's, and null without it. */
-export interface DatasetBatch {
-  readonly scenarios: Scenarios;
-  readonly unhedgedLosses: Float64Array | null;
-  readonly losses: Float64Array | null;
-  readonly deltas: Float32Array | null;
-}
-
 /** Hands `take` the dataset batch by batch, in order. The scenarios are given, or drawn from a seed. */
 export function generateBatches(
   workers: Workers,
   model: ModelSettings,
-  source: ScenarioSource | { readonly seed: number; readonly count: number },
+  source: ScenarioOrigin,
   plan: InnerPlan | null,
   take: (batch: DatasetBatch, first: number) => void,
 ): Promise<void> {
@@ -54,16 +47,10 @@ export function generateBatches(
   return inBatches(workers, source.count, { most: batchRows(model, plan) }, start, take);
 }
 
-/** Some rows of a set of scenarios, and how to simulate them. */
-export interface InnerRequest {
-  readonly model: ModelSettings;
-  readonly scenarios: ScenarioSource;
-  readonly rows: Int32Array;
-  readonly plan: InnerPlan;
-}
+type ContractRequest = InnerRequest & { readonly model: ModelSettings };
 
 function innerBatch(
-  { model, scenarios, rows, plan }: InnerRequest,
+  { model, scenarios, rows, plan }: ContractRequest,
   first: number,
   end: number,
 ): Parameters<typeof simulateJob.run>[0] {
@@ -72,7 +59,7 @@ function innerBatch(
 }
 
 /** Nested simulation of the requested rows, in their order. */
-export async function simulateRows(workers: Workers, request: InnerRequest): Promise<SimulatedLosses> {
+export async function simulateRows(workers: Workers, request: ContractRequest): Promise<SimulatedLosses> {
   const count = request.rows.length;
   const losses = new Float64Array(count);
   const leftOutLosses = new Float64Array(count * GROUPS);
@@ -91,7 +78,7 @@ export async function simulateRows(workers: Workers, request: InnerRequest): Pro
 }
 
 /** The requested rows' losses when they pool their inner paths by the mixture likelihood ratio. */
-export async function simulatePooled(workers: Workers, request: InnerRequest): Promise<PooledLosses> {
+export async function simulatePooled(workers: Workers, request: ContractRequest): Promise<PooledLosses> {
   const { model, scenarios, rows, plan } = request;
   const pool = new LossPool(makeModel(model), scenarios, rows, plan.innerPaths);
   await inBatches(

@@ -1,19 +1,12 @@
 // Deltas by the mixture likelihood ratio: at each date, every scenario uses the inner paths of all of them.
+
 import { setImmediate } from "node:timers/promises";
-import { eachScenario, type ScenarioSource } from "../markets/scenarios.js";
-import { MixturePool, type MixtureSource } from "../math/mixture.js";
+import { eachScenario, type ScenarioSource } from "../../markets/scenarios.js";
+import { MixturePool, type MixtureSource } from "../../math/mixture.js";
+import { GROUPS, groupSizes, type PooledLosses } from "../plan.js";
 import type { InnerSamples } from "./inner-samples.js";
 import type { Model } from "./model.js";
-import { GROUPS, groupSizes, type SimulatedLosses } from "./nested.js";
 import { ScenarioPath } from "./path.js";
-
-export interface PooledLosses extends SimulatedLosses {
-  /**
-   * How many inner paths of its own a delta is worth, (Σ w)² / Σ w², averaged over scenarios and dates. Where regimes
-   * are only filtered it is a lower bound, as the squares are taken before the regimes are mixed.
-   */
-  readonly effectiveSampleSize: number;
-}
 
 // A date's record of one scenario.
 const POSITION = 0;

@@ -1,5 +1,5 @@
-import type { Account } from "../contracts/contract.js";
-import { persistence, persistenceSlope } from "../contracts/lapse.js";
+import type { Account } from "../../contracts/contract.js";
+import { persistence, persistenceSlope } from "../../contracts/lapse.js";
 import type { Model } from "./model.js";
 
 /** The draws of one inner path. Step 0 settles its first regime, and step k drives the k-th month ahead. */

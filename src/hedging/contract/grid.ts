@@ -1,20 +1,14 @@
 // Exact deltas by backward induction on ln(moneyness). They serve only to evaluate: no proxy or estimate reads them.
-import { type Account, moneynessOf } from "../contracts/contract.js";
-import { persistence } from "../contracts/lapse.js";
-import type { Scenarios } from "../markets/scenarios.js";
+
+import { type Account, moneynessOf } from "../../contracts/contract.js";
+import { persistence } from "../../contracts/lapse.js";
+import type { Scenarios } from "../../markets/scenarios.js";
+import { type Axis, chooseAxis } from "./grid-axis.js";
 import type { Model } from "./model.js";
 import { mapPaths } from "./path.js";
 
 /** Normal densities are cut off at this many standard deviations. */
 const REACH = 6.5;
-const NODES_PER_SD = 8;
-const MAX_NODES = 12_000;
-
-interface Axis {
-  readonly low: number;
-  readonly spacing: number;
-  readonly nodes: number;
-}
 
 /** The value, per unit of guarantee, of a policy that stays through a month, along the axis. */
 class Curve {
@@ -40,28 +34,6 @@ class Curve {
     into.slope = (linear + step * (2 * square + step * 3 * cube)) / (spacing * anchor);
     into.value = values[node] + step * (linear + step * (square + step * cube)) + into.slope * (moneyness - anchor);
   }
-}
-
-function chooseAxis({ contract, market }: Model, volatilities: readonly number[]): Axis {
-  const widest = Math.max(...volatilities);
-  const drift = Math.abs(market.riskFreeRate + Math.log1p(-contract.grossFee)) + widest ** 2 / 2;
-  const travel = (months: number): number => 0.1 + 5 * widest * Math.sqrt(months) + drift * months;
-  const { withdrawalRate, topUpMonths, months } = contract;
-  // Beyond these ends a path's fate is settled. Below e^−16, rounding would swamp the slope.
-  const low = Math.max(-16, withdrawalRate > 0 ? Math.log(withdrawalRate) - 2 * travel(1) : -1 - travel(months));
-  const high = topUpMonths.length > 0 ? Math.min(16, travel(months)) : 0.1;
-  const spacing = Math.max(Math.min(0.04, ...volatilities) / NODES_PER_SD, (high - low) / MAX_NODES, widest / 200);
-  // Kinks lie at a moneyness of 1. Halfway between two nodes they cost the sums below half as much as on one.
-  const first = (Math.floor(low / spacing) - 0.5) * spacing;
-  return { low: first, spacing, nodes: Math.ceil((high - first) / spacing) + 3 };
-}
-
-/** Why the grid cannot value this model, or null if it can. */
-export function gridObstacle(model: Model): string | null {
-  const volatilities = model.market.lognormal?.volatility;
-  if (!volatilities) return "this market's variance is a second continuous state, for which there is no exact method";
-  const least = Math.min(...volatilities);
-  return least < 2 * chooseAxis(model, volatilities).spacing ? `a volatility of ${least} is too small for it` : null;
 }
 
 /** Writes, at each node, the mean of `outcomes` over a normal step along the axis. Outcomes overhang by `margin`. */

@@ -1,11 +1,12 @@
 import { z } from "zod";
-import { defineJob, typedArray } from "../compute/job.js";
-import { drawScenarios } from "../markets/draw.js";
-import { range } from "../math/moments.js";
+import { defineJob, typedArray } from "../../compute/job.js";
+import { drawScenarios } from "../../markets/draw.js";
+import { range } from "../../math/moments.js";
+import { MAX_INNER_PATHS } from "../plan.js";
 import { type Grid, gridLosses, solveGrid } from "./grid.js";
 import { sampleInnerPaths } from "./inner-samples.js";
 import { type Model, makeModel, modelSchema } from "./model.js";
-import { MAX_INNER_PATHS, simulateLosses } from "./nested.js";
+import { simulateLosses } from "./nested.js";
 import { mapPaths } from "./path.js";
 
 export const BATCH_ROWS = 1024;

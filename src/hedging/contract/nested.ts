@@ -1,39 +1,9 @@
-import { baseLapseRate, staticInForce } from "../contracts/lapse.js";
-import { BLOCK_PATHS, InnerKernel, LANES, type Sampling } from "../kernels/inner.js";
-import { type Scenarios, scenarioAt } from "../markets/scenarios.js";
-import type { StreamKey } from "../math/random.js";
+import { baseLapseRate, staticInForce } from "../../contracts/lapse.js";
+import { BLOCK_PATHS, InnerKernel, LANES } from "../../kernels/inner.js";
+import { type Scenarios, scenarioAt } from "../../markets/scenarios.js";
+import { GROUPS, groupSizes, type InnerPlan, type SimulatedLosses } from "../plan.js";
 import type { Model } from "./model.js";
 import { ScenarioPath } from "./path.js";
-
-export interface InnerPlan {
-  readonly innerPaths: number;
-  readonly sampling: Sampling;
-  /** The seed and the stage. A scenario's number completes its stream's key. */
-  readonly stream: StreamKey;
-}
-
-export const MAX_INNER_PATHS = 1_000_000;
-
-/** The work of one scenario by stepping every inner path from every hedge date to the end of the term. */
-export function pathSteps(months: number, innerPaths: number): number {
-  return (innerPaths * months * (months + 1)) / 2;
-}
-
-/** Inner paths fall into this many independent groups, which the jackknife leaves out in turn. */
-export const GROUPS = LANES;
-
-export interface SimulatedLosses {
-  readonly losses: Float64Array;
-  /** For each scenario, the loss with each group of inner paths left out. */
-  readonly leftOutLosses: Float64Array;
-}
-
-/** How many of the inner paths each group holds. They are dealt out in pairs. */
-export function groupSizes(innerPaths: number): number[] {
-  const rest = innerPaths % BLOCK_PATHS;
-  const even = (innerPaths - rest) / GROUPS;
-  return Array.from({ length: GROUPS }, (_, group) => even + Math.min(2, Math.max(0, rest - 2 * group)));
-}
 
 let threadKernel: InnerKernel | undefined;
 
