@@ -51,3 +51,14 @@ test("the jackknife leaves a group out of both the pilot and the top-up", async 
   expect(estimate.cvar).toBeCloseTo(95.5, 10);
   expect(estimate.cvarBias).toBeCloseTo((4 - 1) * (lift / 4), 10);
 });
+
+test("a pilot whose paths are all in one group gains a jackknife from the top-up's groups", async () => {
+  const exact = simulator(() => 0);
+  async function simulate(rows, innerPaths, round) {
+    const { losses, jackknife } = await exact(rows, innerPaths, round);
+    return { losses, jackknife: round ? jackknife : { ...jackknife, groupSizes: [innerPaths, 0, 0, 0] } };
+  }
+  const { estimate } = await runStageTwo(RANKING, "auto", PLAN, simulate);
+  expect(estimate.cvarBias).not.toBeNull();
+  expect(estimate.cvarBias).toBeCloseTo(0, 10);
+});
