@@ -22,7 +22,7 @@ const SIGNATURES: readonly (readonly [string, Open])[] = [
   ["\xd0\xcf\x11\xe0", refuse("an xls workbook or one with a password", "Save it as plain xlsx or CSV.")],
   ["PAR1\x15", refuse("a Parquet file", "Save it as Arrow (Feather) or CSV.")],
   ["FEA1\0", refuse("a Feather file of version 1", "Save it as version 2.")],
-  ["\x1f\x8b", refuse("compressed with gzip", "Unpack it first.")],
+  ["\x1f\x8b", refuse("compressed with gzip twice", "Unpack it once.")],
   ["%PDF-", refuse("a PDF document", "Save the table as CSV.")],
   ["<?xml", refuseXml],
   ["\xef\xbb\xbf<?xml", refuseXml],

@@ -1,5 +1,11 @@
-import { type FileHandle, open, stat } from "node:fs/promises";
+import { open, stat } from "node:fs/promises";
 import { InputError } from "../../input/error.js";
+import { GzipReader, unpackedSize } from "./gzip.js";
+
+/** The contents of an open file, unpacked if it is gzipped. */
+export interface InputFile {
+  read(target: Uint8Array, offset: number, length: number, position: number): Promise<{ bytesRead: number }>;
+}
 
 const CAUSES: Readonly<Record<string, string>> = {
   ENOENT: "there is no such file. Check the path.",
@@ -15,7 +21,7 @@ const CAUSES: Readonly<Record<string, string>> = {
 /** Runs `work` on an open file and closes it afterwards. A path that is no readable file is an InputError. */
 export async function withInputFile<Result>(
   path: string,
-  work: (file: FileHandle, size: number) => Promise<Result>,
+  work: (file: InputFile, size: number) => Promise<Result>,
 ): Promise<Result> {
   const explain = (error: NodeJS.ErrnoException): never => {
     const cause = CAUSES[error.code ?? ""];
@@ -25,9 +31,13 @@ export async function withInputFile<Result>(
   if (status.isDirectory()) throw new InputError(`${path}: is a folder, but must be a file.`);
   if (!status.isFile()) throw new InputError(`${path}: is a pipe or a device. Save its contents to a file first.`);
   const file = await open(path).catch(explain);
+  let unpacked: GzipReader | undefined;
   try {
-    return await work(file, status.size);
+    if ((await readBytes(file, 0, 2)).toString("hex") !== "1f8b") return await work(file, status.size);
+    unpacked = new GzipReader(path, file);
+    return await work(unpacked, await unpackedSize(path, file));
   } finally {
+    await unpacked?.close();
     await file.close();
   }
 }
@@ -36,7 +46,7 @@ export async function withInputFile<Result>(
 const LARGEST_READ = 2 ** 30;
 
 /** The `length` bytes from `position` on, or fewer where the file ends. They start on an aligned address. */
-export async function readBytes(file: FileHandle, position: number, length: number): Promise<Buffer> {
+export async function readBytes(file: InputFile, position: number, length: number): Promise<Buffer> {
   const bytes = Buffer.allocUnsafeSlow(length);
   let filled = 0;
   while (filled < length) {

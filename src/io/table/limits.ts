@@ -11,6 +11,7 @@ export const LIMITS = {
   lineCharacters: 4_000_000,
   /** A file that is read whole, such as a pipeline. */
   textFileBytes: 4_000_000,
+  unpackedGzipBytes: 8_000_000_000,
   unpackedXlsxBytes: 2_000_000_000,
   /** The parts of a workbook that stay in memory, such as its shared text. */
   unpackedXlsxPartBytes: 200_000_000,

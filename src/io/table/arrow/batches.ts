@@ -1,11 +1,10 @@
-import type { FileHandle } from "node:fs/promises";
 import { type Data, type DataType, Schema, Vector } from "apache-arrow";
 import { DictionaryBatch, RecordBatch } from "apache-arrow/ipc/metadata/message";
 import { CompressedVectorLoader } from "apache-arrow/visitor/vectorloader";
 import { InputError } from "../../../input/error.js";
 import { formatCount } from "../../../text/format.js";
 import { quoted } from "../../../text/wording.js";
-import { readBytes } from "../input-file.js";
+import { type InputFile, readBytes } from "../input-file.js";
 import { LIMITS } from "../limits.js";
 import { CutOff, type PlacedMessage, readMessages } from "./messages.js";
 import { unpackBuffers, unpackedSize } from "./unpack.js";
@@ -38,7 +37,7 @@ function checkSize(path: string, bytes: number): void {
 }
 
 /** Finds the schema and every batch without reading their data, so a cut-off file is refused at once. */
-export async function indexArrow(path: string, file: FileHandle, size: number): Promise<ArrowIndex> {
+export async function indexArrow(path: string, file: InputFile, size: number): Promise<ArrowIndex> {
   checkSize(path, size);
   const found: PlacedMessage[] = [];
   let rows = 0;
@@ -56,7 +55,7 @@ export async function indexArrow(path: string, file: FileHandle, size: number): 
 }
 
 /** The batches of a file, one in memory at a time. */
-export async function* readBatches(path: string, file: FileHandle, index: ArrowIndex): AsyncGenerator<Batch> {
+export async function* readBatches(path: string, file: InputFile, index: ArrowIndex): AsyncGenerator<Batch> {
   const { schema } = index;
   const dictionaries = new Map<number, Vector>();
   let [unpacked, rows] = [0, 0];

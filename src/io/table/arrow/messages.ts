@@ -1,7 +1,6 @@
-import type { FileHandle } from "node:fs/promises";
 import { DataType, Schema } from "apache-arrow";
 import { RecordBatch } from "apache-arrow/ipc/metadata/message";
-import { readBytes } from "../input-file.js";
+import { type InputFile, readBytes } from "../input-file.js";
 import { decodeFooter, decodeMessage, type Message } from "./metadata.js";
 
 const MAGIC = "ARROW1";
@@ -41,7 +40,7 @@ function columnAt(schema: Schema, batch: RecordBatch, available: number): string
   return undefined;
 }
 
-async function readMetadata(file: FileHandle, size: number, start: number, length: number): Promise<Buffer> {
+async function readMetadata(file: InputFile, size: number, start: number, length: number): Promise<Buffer> {
   if (length < 0 || length > LARGEST_METADATA || start < 0)
     throw new RangeError("its metadata has an impossible length");
   if (start + length > size) throw new CutOff();
@@ -49,7 +48,7 @@ async function readMetadata(file: FileHandle, size: number, start: number, lengt
 }
 
 /** The message at `position`, or null at the mark that ends a stream. */
-async function readMessage(file: FileHandle, size: number, position: number): Promise<PlacedMessage | null> {
+async function readMessage(file: InputFile, size: number, position: number): Promise<PlacedMessage | null> {
   const first = (await readMetadata(file, size, position, 4)).readInt32LE();
   const start = position + (first === CONTINUATION ? 8 : 4);
   const length = (await readMetadata(file, size, start - 4, 4)).readInt32LE();
@@ -57,7 +56,7 @@ async function readMessage(file: FileHandle, size: number, position: number): Pr
   return { ...decodeMessage(await readMetadata(file, size, start, length)), bodyStart: start + length };
 }
 
-async function* streamMessages(file: FileHandle, size: number, start: number): AsyncGenerator<PlacedMessage> {
+async function* streamMessages(file: InputFile, size: number, start: number): AsyncGenerator<PlacedMessage> {
   let schema: Schema | undefined;
   // The format lets a stream end with no mark, but every writer sets one, so a file without it has lost batches.
   for (let message = await readMessage(file, size, start); message; ) {
@@ -74,7 +73,7 @@ async function* streamMessages(file: FileHandle, size: number, start: number): A
 }
 
 /** The schema, then the dictionaries and batches, of an Arrow file or stream. Bodies are left unread. */
-export async function* readMessages(file: FileHandle, size: number): AsyncGenerator<PlacedMessage> {
+export async function* readMessages(file: InputFile, size: number): AsyncGenerator<PlacedMessage> {
   if ((await readBytes(file, 0, MAGIC.length)).toString("latin1") !== MAGIC)
     return yield* streamMessages(file, size, 0);
   const tail = await readBytes(file, Math.max(0, size - 10), 10);

@@ -1,7 +1,6 @@
 import { isUtf8 } from "node:buffer";
-import type { FileHandle } from "node:fs/promises";
 import { InputError } from "../../../input/error.js";
-import { readBytes } from "../input-file.js";
+import { type InputFile, readBytes } from "../input-file.js";
 
 const CHUNK_BYTES = 2 ** 18;
 const LINE_FEED = 10;
@@ -43,7 +42,7 @@ async function decodeLegacy(bytes: Buffer): Promise<string> {
   });
 }
 
-async function* decodeNarrow(file: FileHandle, size: number, notes: Set<string>): AsyncGenerator<string> {
+async function* decodeNarrow(file: InputFile, size: number, notes: Set<string>): AsyncGenerator<string> {
   let position = (await readBytes(file, 0, 3)).toString("hex") === "efbbbf" ? 3 : 0;
   while (position < size) {
     const read = await readBytes(file, position, Math.min(CHUNK_BYTES, size - position));
@@ -59,7 +58,7 @@ async function* decodeNarrow(file: FileHandle, size: number, notes: Set<string>)
   }
 }
 
-async function* decodeWide(file: FileHandle, size: number, encoding: Encoding): AsyncGenerator<string> {
+async function* decodeWide(file: InputFile, size: number, encoding: Encoding): AsyncGenerator<string> {
   const decoder = (await import("iconv-lite")).default.getDecoder(encoding);
   for (let position = 0; position < size; position += CHUNK_BYTES) {
     yield decoder.write(await readBytes(file, position, CHUNK_BYTES));
@@ -70,7 +69,7 @@ async function* decodeWide(file: FileHandle, size: number, encoding: Encoding): 
 /** A file's text, piece by piece, without its byte-order mark. A guess at the encoding is added to `notes`. */
 export async function* decodeFile(
   path: string,
-  file: FileHandle,
+  file: InputFile,
   size: number,
   notes = new Set<string>(),
 ): AsyncGenerator<string> {

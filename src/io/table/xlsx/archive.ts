@@ -2,6 +2,8 @@ import { SaxesParser } from "saxes";
 import yauzl from "yauzl";
 import { InputError } from "../../../input/error.js";
 import { formatCount } from "../../../text/format.js";
+import { GzipReader } from "../gzip.js";
+import { readBytes, withInputFile } from "../input-file.js";
 import { LIMITS } from "../limits.js";
 
 /** What to do with the elements of an XML part. Names come without their namespace prefix. */
@@ -60,11 +62,25 @@ async function parsePart(path: string, zip: yauzl.ZipFile, entry: yauzl.Entry, h
   }
 }
 
+function openZip(path: string): Promise<yauzl.ZipFile> {
+  return withInputFile(path, async (file, size) => {
+    const isGzipped = file instanceof GzipReader;
+    // A zip file is read from its end and out of order, so one inside a gzip file is held in memory.
+    if (isGzipped && size > LIMITS.unpackedXlsxPartBytes) {
+      throw new InputError(`${path}: is a gzipped workbook of ${formatCount(size)} bytes. Unpack it first.`);
+    }
+    const opening = isGzipped
+      ? yauzl.fromBufferPromise(await readBytes(file, 0, size))
+      : yauzl.openPromise(path, { autoClose: false });
+    return opening.catch((error: unknown) => {
+      throw damaged(path, error);
+    });
+  });
+}
+
 /** Runs `work` on the XML parts of a zip file. Sizes are checked as declared, and yauzl holds each part to its own. */
 export async function withArchive<Result>(path: string, work: (archive: Archive) => Promise<Result>): Promise<Result> {
-  const zip = await yauzl.openPromise(path, { autoClose: false }).catch((error: unknown) => {
-    throw damaged(path, error);
-  });
+  const zip = await openZip(path);
   try {
     const entries = new Map<string, yauzl.Entry>();
     try {
