@@ -8,6 +8,7 @@ export interface DatasetBatch {
   readonly scenarios: Scenarios;
   readonly unhedgedLosses: Float64Array | null;
   readonly losses: Float64Array | null;
+  /** The same number of values for each scenario. What they mean is up to the model. */
   readonly deltas: Float32Array | null;
 }
 

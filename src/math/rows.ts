@@ -24,6 +24,35 @@ export function selectRows<Values extends Numbers>(
   return selected;
 }
 
+/** `width` values from place `start` of each row, out of rows that are `fullWidth` long. */
+export function sliceColumns<Values extends Numbers>(
+  table: Values,
+  fullWidth: number,
+  start: number,
+  width: number,
+): Values {
+  if (width === fullWidth) return table;
+  const count = table.length / fullWidth;
+  const sliced = new (table.constructor as new (length: number) => Values)(count * width);
+  for (let row = 0, from = start; row < count; row++, from += fullWidth)
+    sliced.set(table.subarray(from, from + width), row * width);
+  return sliced;
+}
+
+/** Tables of `count` rows each, side by side. */
+export function joinColumns(tables: readonly Float32Array[], count: number): Float32Array {
+  if (tables.length === 1) return tables[0];
+  const joined = new Float32Array(tables.reduce((sum, { length }) => sum + length, 0));
+  for (let row = 0, to = 0; row < count; row++) {
+    for (const table of tables) {
+      const width = table.length / count;
+      joined.set(table.subarray(row * width, (row + 1) * width), to);
+      to += width;
+    }
+  }
+  return joined;
+}
+
 const CHUNK_ROWS = 1024;
 
 /** The rows in pieces that are small enough to hold at once, each with its place among them. */

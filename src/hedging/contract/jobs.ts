@@ -1,6 +1,7 @@
 import { z } from "zod";
 import { defineJob, typedArray } from "../../compute/job.js";
 import { drawScenarios } from "../../markets/draw.js";
+import { scenariosSchema } from "../../markets/scenarios.js";
 import { range } from "../../math/moments.js";
 import { MAX_INNER_PATHS } from "../plan.js";
 import { type Grid, gridLosses, solveGrid } from "./grid.js";
@@ -11,17 +12,7 @@ import { mapPaths } from "./path.js";
 
 export const BATCH_ROWS = 1024;
 
-const scenariosSchema = z
-  .object({
-    count: z.int().min(1).max(BATCH_ROWS),
-    months: z.int(),
-    returns: typedArray<Float32Array>(Float32Array),
-    regimes: typedArray<Uint8Array>(Uint8Array).nullable(),
-  })
-  .refine(
-    ({ count, months, returns, regimes }) =>
-      returns.length === count * months && (regimes ?? returns).length === returns.length,
-  );
+const batchSchema = scenariosSchema(BATCH_ROWS).refine(({ indices }) => (indices?.length ?? 1) === 1);
 
 const planSchema = z.object({
   innerPaths: z.int().min(1).max(MAX_INNER_PATHS),
@@ -33,7 +24,7 @@ const planSchema = z.object({
 });
 
 const pathInput = z
-  .object({ model: modelSchema, scenarios: scenariosSchema })
+  .object({ model: modelSchema, scenarios: batchSchema })
   .refine(({ model, scenarios }) => model.contract.months === scenarios.months);
 
 const innerInput = pathInput
@@ -47,7 +38,7 @@ export const generateJob = defineJob({
     .object({
       model: modelSchema,
       first: z.int().min(0),
-      source: z.union([scenariosSchema, z.object({ seed: z.int(), count: z.int().min(1).max(BATCH_ROWS) })]),
+      source: z.union([batchSchema, z.object({ seed: z.int(), count: z.int().min(1).max(BATCH_ROWS) })]),
       plan: planSchema.nullable(),
     })
     .refine(({ model, source }) => "seed" in source || source.months === model.contract.months),

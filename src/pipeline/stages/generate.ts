@@ -108,6 +108,9 @@ export async function importedScenarios({ pipeline, model, resources }: Run): Pr
   });
   for (const note of notes) resources.observer.note(`${file}: ${note}`);
   requireSize(pipeline, scenarios.count);
+  const { indices = [] } = scenarios;
+  if (pipeline.contract && indices.length > 1)
+    throw new InputError(`${file} holds the indices ${indices.join(", ")}, but a contract follows only one.`);
   if (model && !model.hasRegimes) return { scenarios: { ...scenarios, regimes: null }, ids };
   return { scenarios, ids };
 }

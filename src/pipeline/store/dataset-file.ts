@@ -2,15 +2,15 @@
 
 import { ifUsable } from "../../compute/workspace.js";
 import type { DatasetBatch, HedgedModel } from "../../hedging/model.js";
+import { InputError } from "../../input/error.js";
 import { ArrowFile } from "../../io/arrow-file.js";
 import { type Columns, writeArrowFile } from "../../io/arrow-writer.js";
 import { makeStamp } from "../../io/stamp.js";
 import type { ScenarioFileOptions } from "../../markets/scenario-file/read.js";
 import { describeScenarios } from "../../markets/scenario-file/summary.js";
-import type { ScenarioSource } from "../../markets/scenarios.js";
-import { selectScenarios } from "../../markets/scenarios.js";
+import { type ScenarioSource, type Scenarios, selectScenarios } from "../../markets/scenarios.js";
 import { range } from "../../math/moments.js";
-import { chunksOf } from "../../math/rows.js";
+import { chunksOf, joinColumns, type RowReader, sliceColumns } from "../../math/rows.js";
 
 export interface NamedScenarios {
   readonly scenarios: ScenarioSource;
@@ -27,6 +27,26 @@ export function datasetBytes(count: number, months: number, hasRegimes: boolean,
   return count * (20 + months * (4 + (hasRegimes ? 1 : 0) + (hasDeltas ? 4 : 0)));
 }
 
+const INDEX_PREFIX = "returns_";
+const TENOR_PREFIX = "curve_";
+
+/** A column for each of the series that lie one after another in the table's rows. */
+function seriesColumns(names: readonly string[], table: Float32Array, width: number): Columns {
+  return Object.fromEntries(
+    names.map((name, at) => [name, { values: sliceColumns(table, names.length * width, at * width, width), width }]),
+  );
+}
+
+function scenarioColumns({ months: width, indices, returns, regimes, rateFactors, curves }: Scenarios): Columns {
+  const tenors = curves?.tenors.map((tenor) => TENOR_PREFIX + tenor) ?? [];
+  return {
+    ...seriesColumns(indices?.map((name) => INDEX_PREFIX + name) ?? ["returns"], returns, width),
+    regimes: regimes && { values: regimes, width },
+    rateFactor: rateFactors ? { values: rateFactors, width } : null,
+    ...(curves && seriesColumns(tenors, curves.rates, width + 1)),
+  };
+}
+
 export function writeDatasetFile(
   path: string,
   settings: object,
@@ -34,12 +54,11 @@ export function writeDatasetFile(
   produce: (take: (batch: DatasetBatch, first: number) => void) => Promise<void> | void,
 ): Promise<void> {
   return writeArrowFile(path, makeStamp("dataset", settings), (append) =>
-    produce(({ scenarios: { count, months: width, returns, regimes }, deltas, losses, unhedgedLosses }, first) =>
-      append(count, {
-        ...rowNames(ids, range(first, first + count)),
-        returns: { values: returns, width },
-        regimes: regimes && { values: regimes, width },
-        deltas: deltas && { values: deltas, width },
+    produce(({ scenarios, deltas, losses, unhedgedLosses }, first) =>
+      append(scenarios.count, {
+        ...rowNames(ids, range(first, first + scenarios.count)),
+        ...scenarioColumns(scenarios),
+        deltas: deltas && { values: deltas, width: deltas.length / scenarios.count },
         loss: losses && { values: losses },
         unhedgedLoss: unhedgedLosses && { values: unhedgedLosses },
       }),
@@ -54,10 +73,46 @@ export function copyScenarios(source: ScenarioSource, take: (batch: DatasetBatch
   }
 }
 
-export function scenariosIn(file: ArrowFile): NamedScenarios {
-  const returns = file.reader("returns", Float32Array);
+/** The first `width` values of each of these columns, one after another in a row. They stay on disk. */
+function seriesReader(file: ArrowFile, names: readonly string[], width: number): RowReader<Float32Array> {
+  const readers = names.map((name) => file.reader(name, Float32Array));
+  return {
+    select: (rows) =>
+      joinColumns(
+        readers.map((reader, at) => sliceColumns(reader.select(rows), file.width(names[at]), 0, width)),
+        rows.length,
+      ),
+  };
+}
+
+function indexColumns({ names }: ArrowFile): string[] {
+  return names.filter((name) => name.startsWith(INDEX_PREFIX));
+}
+
+function monthsIn(file: ArrowFile): number {
+  return file.width(indexColumns(file)[0] ?? "returns");
+}
+
+/** The scenarios of a dataset, or their first `months`. */
+export function scenariosIn(file: ArrowFile, months = monthsIn(file)): NamedScenarios {
+  const indices = indexColumns(file);
+  const tenors = file.names.filter((name) => name.startsWith(TENOR_PREFIX));
   const regimes = file.width("regimes") > 0 ? file.reader("regimes", Uint8Array) : null;
-  return { scenarios: { count: file.rows, months: file.width("returns"), returns, regimes }, ids: file.texts("id") };
+  const scenarios: ScenarioSource = {
+    count: file.rows,
+    months,
+    ...(indices.length > 0 && { indices: indices.map((name) => name.slice(INDEX_PREFIX.length)) }),
+    returns: seriesReader(file, indices.length > 0 ? indices : ["returns"], months),
+    regimes: regimes && { select: (rows) => sliceColumns(regimes.select(rows), file.width("regimes"), 0, months) },
+    ...(file.width("rateFactor") > 0 && { rateFactors: seriesReader(file, ["rateFactor"], months) }),
+    ...(tenors.length > 0 && {
+      curves: {
+        tenors: tenors.map((name) => Number(name.slice(TENOR_PREFIX.length))),
+        rates: seriesReader(file, tenors, months + 1),
+      },
+    }),
+  };
+  return { scenarios, ids: file.texts("id") };
 }
 
 export interface OpenedScenarios extends NamedScenarios {
@@ -75,8 +130,16 @@ export async function openScenarioFile(path: string, options: ScenarioFileOption
   const file = await ifUsable(() => ArrowFile.open(path, "dataset"));
   const model = (file?.stamp.settings ?? null) as HedgedModel["settings"] | null;
   const isPlain = options.column === undefined && (options.values ?? "log-returns") === "log-returns";
-  if (file && isPlain && (options.months ?? file.width("returns")) === file.width("returns"))
-    return { ...scenariosIn(file), model, monthsInFile: file.width("returns"), notes: [] };
+  if (file && isPlain) {
+    const monthsInFile = monthsIn(file);
+    const { months = monthsInFile } = options;
+    if (months === monthsInFile) return { ...scenariosIn(file), model, monthsInFile, notes: [] };
+    if (indexColumns(file).length > 0) {
+      if (months > monthsInFile) throw new InputError(`${path}: has ${monthsInFile} months, but ${months} are needed.`);
+      const notes = [`Only the first ${months} of its ${monthsInFile} months are used.`];
+      return { ...scenariosIn(file, months), model, monthsInFile, notes };
+    }
+  }
   const { readScenarioFile } = await import("../../markets/scenario-file/read.js");
   const read = await readScenarioFile(path, options);
   return {
