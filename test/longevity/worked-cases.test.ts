@@ -66,3 +66,12 @@ test("a study of a forward on κ, with one path a scenario, finds the errors of 
   expect(Math.abs(average(band.map((point) => point.high - point.exact)) - 1.96)).toBeLessThan(reach);
   expect(Math.abs(average(band.map((point) => point.exact - point.low)) - 1.96)).toBeLessThan(reach);
 });
+
+test("ten scenarios lie at κ's 5th, 15th and so on to its 95th percentile", () => {
+  // Four years ahead, κ has a mean of 3 − 4 and a standard deviation of 2 × 0.5.
+  const model = { firstAge: 60, alpha: [-4], beta: [1], kappa: 3, drift: -1, volatility: 0.5 };
+  const { kappas } = problemOf(["k-call"], { model, horizon: 4, scenarios: 10 });
+  expect([kappas[0], kappas[1], kappas[9]]).toEqual(
+    [-1.644854, -1.036433, 1.644854].map((z) => expect.closeTo(z - 1, 5)),
+  );
+});

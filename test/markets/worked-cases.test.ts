@@ -1,5 +1,6 @@
 import { describe, expect, test } from "vitest";
 import { hestonCirSchema, steppingOf } from "../../src/markets/heston-cir.js";
+import { OuterSampler } from "../../src/markets/heston-cir-paths.js";
 import { makeMarket, marketSchema } from "../../src/markets/kinds.js";
 
 const marketOf = (settings) => makeMarket(marketSchema.parse(settings));
@@ -81,4 +82,14 @@ test("under Heston, the variance's shock explains ρ² of a step's return varian
   const surprise = (mean * volatility ** 2 * (1 - Math.exp(-2 * reversion * step))) / (2 * reversion);
   const share = ((loading / scale) ** 2 * surprise) / (0.7 ** 2 * mean * step);
   expect(Math.abs(share - 1)).toBeLessThan((reversion * step) ** 2);
+});
+
+test("under Heston, a path's drift moves with today's rate as its finite difference says", () => {
+  const market = hestonCirSchema.parse({ rate: { initial: 0.03, volatility: 0.2 }, correlation: { indexRate: -0.6 } });
+  const sampler = new OuterSampler(market, 2, 20);
+  sampler.sample([1], true, 0.01);
+  for (const { base, rateUp, rateDown } of sampler.block) {
+    const differences = [0, 1].map((year) => (rateUp.drift[year] - rateDown.drift[year]) / (2 * 0.01 * 0.03));
+    expect([...base.driftByRate]).toEqual(differences.map((difference) => expect.closeTo(difference, 3)));
+  }
 });

@@ -1,7 +1,9 @@
 import { expect, test } from "vitest";
+import { MixturePool } from "../../src/math/mixture.js";
 import { logRatios } from "../../src/math/mixture-ratio.js";
 import { columnMoments, variance } from "../../src/math/moments.js";
 import { smooth } from "../../src/math/smooth.js";
+import { DesignRow, emptySums, fitSpline } from "../../src/math/spline.js";
 
 const near = (values, digits) => values.map((value) => expect.closeTo(value, digits));
 
@@ -37,4 +39,28 @@ test("a likelihood ratio weighs each regime's normal density by its chance and b
   const mixture = 2 * first + 3 * second;
   const ratios = logRatios({ means: [0, -1], sds: [1, 4], transition }, sources, 2, 1).map(Math.exp);
   expect([...ratios]).toEqual(near([first / mixture, second / mixture], 12));
+});
+
+test("a sample far beyond the bins, one of a lone source's four, has a weight of 1/4 and a squared weight of 1/16", () => {
+  const pool = new MixturePool({ means: [0], sds: [1], transition: [[1]] }, 0, 0, 1);
+  pool.add(50, 0, 0, Float64Array.of(1));
+  const totals = [];
+  pool.reweight([{ position: 0, chance: 0, samples: 4 }], [0], (_, sums) => totals.push(...sums));
+  expect(totals).toEqual(near([1 / 4, 1 / 16], 9));
+});
+
+test("a roughness of 1 flattens the peak 0, 7, 0 to 2, 3, 2", () => {
+  // By symmetry the fit is a, b, a, and 2a² + (b − 7)² + (2a − 2b)² is least at a = 2 and b = 3.
+  const spline = { degree: 1, low: 0, high: 2, yKnots: [0], terms: 0, coefficients: new Float64Array(3) };
+  const sums = emptySums(spline);
+  for (const [x, value] of [0, 7, 0].entries()) new DesignRow().locate(spline, x, 0).addTo(spline, sums, value);
+  fitSpline(spline, sums, { roughness: 1 });
+  expect([...spline.coefficients]).toEqual(near([2, 3, 2], 7));
+});
+
+test("a spline is straight between its knots in y, and flat beyond them", () => {
+  const coefficients = Float64Array.of(10, 20, 60, 10, 20, 60);
+  const spline = { degree: 1, low: 0, high: 1, yKnots: [0, 1, 5], terms: 0, coefficients };
+  const values = [-1, 0.5, 2, 9].map((y) => new DesignRow().locate(spline, 0.5, y).valueOn(spline));
+  expect(values).toEqual([10, 15, 30, 60]);
 });

@@ -3,7 +3,7 @@ import { hedgedContract } from "../../src/hedging/contract/hedged-contract.js";
 import { blackScholes } from "../../src/proxies/black-scholes.js";
 import { delta } from "../../src/proxies/delta.js";
 import runDeltaTask from "../../src/proxies/delta-worker.js";
-import { summariseReturns } from "../../src/proxies/familiarity.js";
+import { summariseReturns, unfamiliarity } from "../../src/proxies/familiarity.js";
 import { proxySchema } from "../../src/proxies/kinds.js";
 import { fitScaling, scaledFeatures } from "../../src/proxies/scaling.js";
 import { inlineWorkers, settingsOf } from "../support/models.js";
@@ -54,3 +54,15 @@ test.each([
     expect(losses[0]).toBeCloseTo(stay * (200 - 0.4601722 * 200), 3);
   },
 );
+
+test("scenarios are unfamiliar where their volatility, their mean or their range is far from the training's", () => {
+  const trained = { mean: 0, sd: 0.05, lowest: -0.2, highest: 0.2 };
+  function verdict(mean, sd, first = mean) {
+    const returns = Array.from({ length: 40_000 }, (_, row) => mean + (row % 2 ? sd : -sd));
+    return unfamiliarity(trained, oneMonth(returns.with(0, first)));
+  }
+  expect(verdict(0.005, 0.06, -0.35)).toBeNull();
+  expect(verdict(0, 0.065)).toBe("their volatility is 22.5% a year, against 17.3% in training");
+  expect(verdict(0.01, 0.05)).toBe("their mean log return is 12.0% a year, against 0.0% in training");
+  expect(verdict(0, 0.05, -0.45)).toMatch(/from -45.0% to 5.0%, against -20.0% to 20.0%/);
+});

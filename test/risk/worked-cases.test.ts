@@ -1,6 +1,7 @@
 import { expect, test } from "vitest";
 import { concomitantRank } from "../../src/risk/concomitant.js";
-import { tailMeasures } from "../../src/risk/tail.js";
+import { tailMeasures, varStandardError } from "../../src/risk/tail.js";
+import { addDraw, addTally, emptyTally, meanOf, ratioOf } from "../../src/risk/tally.js";
 
 test("CVaR's variance is (the tail's variance + α (CVaR − VaR)²) / the tail's size", () => {
   // At 60% of ten losses the tail is 7, 8, 9 and 16, with a mean of 10 and a variance of (9 + 4 + 1 + 36) / 3.
@@ -23,4 +24,21 @@ test("under a perfect proxy, the concomitant's rank has the kernel's own centre 
     mean: expect.closeTo(2048, 4),
     sd: expect.closeTo(Math.sqrt(4096 / 4 + 4096 ** 2 / 12 / 16), 4),
   });
+});
+
+test("of 100 losses 3 apart, VaR's standard error at 64% is 3 × √(100 × 0.64 × 0.36)", () => {
+  const losses = Float64Array.from({ length: 100 }, (_, row) => -3 * row);
+  expect(varStandardError(losses, 0.64)).toBeCloseTo(3 * 4.8, 12);
+});
+
+test("tallies of two draws and of one merge into the mean and the ratio of all three", () => {
+  const [total, part] = [emptyTally(3), emptyTally(3)];
+  addDraw(total, [1, -1, 1 - 1]);
+  addDraw(total, [2, -3, 2 - 3]);
+  addDraw(part, [6, -2, 6 - 2]);
+  addTally(total, part);
+  expect(meanOf(total, 0)).toEqual({ value: 3, standardError: expect.closeTo(Math.sqrt(7 / 3), 12) });
+  // The ratio is 3 / −2. It leaves residuals of 1 − 1.5, 2 − 4.5 and 6 − 3, whose squares add up to 15.5.
+  const standardError = expect.closeTo(Math.sqrt(15.5 / 2 / 3) / 2, 12);
+  expect(ratioOf(total, 0, 1, 2)).toEqual({ value: -1.5, standardError });
 });
