@@ -9,8 +9,8 @@ export default async function () {
   show(`GMMB: tail captured, with ${dians.scenarios.toFixed(0)} scenarios`, 100 * dians.tailMatch, "%", {
     atLeast: 99,
   });
-  show("relative MSE of DIANS", 100 * dians.relativeMse, "%");
-  show(`relative MSE of the standard procedure, ${standard.innerPaths} paths`, 100 * standard.relativeMse, "%");
+  show("MSE / CVaR of DIANS", dians.relativeMse);
+  show(`MSE / CVaR of the standard procedure, ${standard.innerPaths} paths`, standard.relativeMse);
   show("DIANS / standard", dians.mse / standard.mse, "×", { atMost: 0.1 });
 
   for (const [label, pipeline, settings] of [

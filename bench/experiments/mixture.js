@@ -9,11 +9,10 @@ export default async function () {
   const innerPaths = Math.round((200 * pooled.seconds) / standard.seconds);
   const cheap = { proxies: ["labels"], stageTwo: { innerPaths: 1, margins: [0] } };
   const equal = (await repeat(10, { ...cheap, standard: { innerPaths } })).at(-1);
-  show(`relative MSE of mixture-lr, in ${pooled.seconds.toFixed(1)} s`, 100 * pooled.relativeMse, "%");
+  show(`MSE / CVaR of mixture-lr, in ${pooled.seconds.toFixed(1)} s`, pooled.relativeMse);
   show(
-    `relative MSE of the standard procedure, ${innerPaths} paths, in ${equal.seconds.toFixed(1)} s`,
-    100 * equal.relativeMse,
-    "%",
+    `MSE / CVaR of the standard procedure, ${innerPaths} paths, in ${equal.seconds.toFixed(1)} s`,
+    equal.relativeMse,
   );
   show("mixture-lr / standard", pooled.mse / equal.mse, "×", { atMost: 0.1 });
   show(`bias of the standard procedure, 200 paths (± ${standard.biasStandardError.toFixed(3)})`, standard.bias);

@@ -1,5 +1,6 @@
 import type { z } from "zod";
 import { between, whole, word } from "../input/fields.js";
+import { perYear, resolveYearly, yearlyHint } from "../input/yearly.js";
 import { type ContractKernel, MAX_MONTHS } from "../kernels/inner.js";
 import type { Lapse } from "./lapse.js";
 
@@ -44,19 +45,30 @@ export const termKeys = {
     .default(1000)
     .describe("The single premium, and the index at the start."),
   months: whole(1, MAX_MONTHS).default(240).describe("The term."),
-  grossFee: between(0, 1, { openHigh: true }).default(0.002).describe("The share taken from the fund each month."),
-  netFee: between(0, 1, { openHigh: true }).default(0.001).describe("The share of the fund that the insurer earns."),
+  grossFee: between(0, 1, { openHigh: true, hint: yearlyHint("grossFee") })
+    .default(0.002)
+    .describe("The share taken from the fund each month."),
+  netFee: between(0, 1, { openHigh: true, hint: yearlyHint("netFee") })
+    .default(0.001)
+    .describe("The share of the fund that the insurer earns each month."),
+  annualGrossFee: between(0, 1, { openHigh: true }).optional().describe("12 × grossFee, in its place."),
+  annualNetFee: between(0, 1, { openHigh: true }).optional().describe("12 × netFee, in its place."),
   lapse: word(["none", "static", "dynamic"]).default("none").describe("How policies leave."),
 };
 
-export function checkFees({ grossFee, netFee }: ContractTerms, context: z.RefinementCtx): void {
+/** It comes before the yearly keys are resolved, so that its message names the keys that were typed. */
+export function checkFees(
+  terms: ContractTerms & { readonly annualGrossFee?: number; readonly annualNetFee?: number },
+  context: z.RefinementCtx,
+): void {
+  const { grossFee, netFee } = resolveYearly(terms);
   if (netFee <= grossFee) return;
-  context.addIssue({
-    code: "custom",
-    path: ["netFee"],
-    input: netFee,
-    message: `must not exceed grossFee, ${grossFee}.`,
-  });
+  const key = terms.annualNetFee === undefined ? "netFee" : "annualNetFee";
+  const isMonthly = terms.annualNetFee === undefined && terms.annualGrossFee === undefined;
+  const limit = isMonthly
+    ? `grossFee, ${grossFee}`
+    : `the gross fee: by the year, they are ${perYear(netFee)} and ${perYear(grossFee)}`;
+  context.addIssue({ code: "custom", path: [key], input: terms[key], message: `must not exceed ${limit}.` });
 }
 
 export function moneynessOf({ fund, withdrawal, guarantee }: Account): number {

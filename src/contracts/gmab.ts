@@ -1,5 +1,6 @@
 import { z } from "zod";
 import { section, whole } from "../input/fields.js";
+import { resolveYearly } from "../input/yearly.js";
 import { MAX_MONTHS } from "../kernels/inner.js";
 import { type Contract, checkFees } from "./contract.js";
 import { gmmb, maturityKeys } from "./gmmb.js";
@@ -10,6 +11,7 @@ export const gmabSchema = section({
   renewalMonth: whole(1, MAX_MONTHS).optional().describe("When the guarantee renews. By default, half the term."),
 })
   .superRefine(checkFees)
+  .overwrite(resolveYearly)
   .superRefine(({ months, renewalMonth = 1 }, context) => {
     if (renewalMonth < months) return;
     const message = `must come before the end of the term, month ${months}.`;

@@ -1,5 +1,6 @@
 import { z } from "zod";
 import { between, section } from "../input/fields.js";
+import { resolveYearly } from "../input/yearly.js";
 import { type Contract, type ContractTerms, checkFees, termKeys } from "./contract.js";
 
 export const maturityKeys = {
@@ -7,7 +8,9 @@ export const maturityKeys = {
   guarantee: between(0.01, 10).default(1).describe("The guaranteed amount, as a share of the premium."),
 };
 
-export const gmmbSchema = section({ type: z.literal("gmmb"), ...maturityKeys }).superRefine(checkFees);
+export const gmmbSchema = section({ type: z.literal("gmmb"), ...maturityKeys })
+  .superRefine(checkFees)
+  .overwrite(resolveYearly);
 
 /** A typical monthly volatility. It only spaces the knots of a regression. */
 const SPREAD = 0.04;

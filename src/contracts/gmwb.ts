@@ -1,12 +1,18 @@
 import { z } from "zod";
 import { between, section } from "../input/fields.js";
+import { resolveYearly, yearlyHint } from "../input/yearly.js";
 import { type Contract, checkFees, termKeys } from "./contract.js";
 
 export const gmwbSchema = section({
   type: z.literal("gmwb"),
   ...termKeys,
-  withdrawalRate: between(0, 1).default(0.00375).describe("The share of the guarantee base withdrawn each month."),
-}).superRefine(checkFees);
+  withdrawalRate: between(0, 1, { hint: yearlyHint("withdrawalRate") })
+    .default(0.00375)
+    .describe("The share of the guarantee base withdrawn each month."),
+  annualWithdrawalRate: between(0, 1).optional().describe("12 × withdrawalRate, in its place."),
+})
+  .superRefine(checkFees)
+  .overwrite(resolveYearly);
 
 /** The guaranteed minimum withdrawal benefit, with a monthly ratchet. */
 export function gmwb(settings: z.output<typeof gmwbSchema>): Contract {

@@ -2,10 +2,14 @@
 
 export type Lapse = "none" | "static" | "dynamic";
 
+export const SURRENDER_MONTHS = 84;
+/** By the month, before and after those months. */
+export const BASE_LAPSE_RATES = [0.00417, 0.00833];
+
 /** The share of policies that lapse between `month` and the next, before any dynamic multiplier. */
 export function baseLapseRate(lapse: Lapse, month: number): number {
   if (lapse === "none") return 0;
-  return month < 84 ? 0.00417 : 0.00833;
+  return BASE_LAPSE_RATES[month < SURRENDER_MONTHS ? 0 : 1];
 }
 
 function rawMultiplier(guarantee: number, fund: number): number {

@@ -6,6 +6,7 @@ import { loadMortality } from "../mortality/schema.js";
 import { writeResults } from "../report/ending.js";
 import { inForceProbabilities } from "./annual-gmwb.js";
 import { estimateGreeks, type GreekEstimate } from "./estimate.js";
+import { greeksAssumptions } from "./report/basis.js";
 import { renderGreeksPage } from "./report/page.js";
 import type { GreeksResults } from "./report/results.js";
 import { greeksWarnings } from "./report/warnings.js";
@@ -25,8 +26,9 @@ async function writeReports(spec: GreeksSpec, results: GreeksResults): Promise<v
     kind: "greeks",
     settings: spec,
     results,
+    inputs: [spec.mortality.table],
     tables,
-    page: (provenance) => renderGreeksPage(results, provenance),
+    page: (provenance) => renderGreeksPage(results, greeksAssumptions(spec, results.lifeTable), provenance),
   });
 }
 

@@ -1,6 +1,8 @@
 // All that the pipeline, the procedures and the proxies know of what is hedged.
+
 import type { Workers } from "../compute/batches.js";
 import type { Scenario, ScenarioSource, Scenarios } from "../markets/scenarios.js";
+import type { Assumption } from "../report/basis.js";
 import type { InnerPlan, PooledLosses, SimulatedLosses } from "./plan.js";
 
 /** Rows of a dataset. The losses and deltas are stage one's, and null without it. */
@@ -39,6 +41,8 @@ export interface HedgedModel {
   readonly hasRegimes: boolean;
   /** The model in a few words. */
   readonly subject: string;
+  /** What a report says that it rests on, in yearly units. The last says what is left out. */
+  readonly assumptions: readonly Assumption[];
   /** Doubts about its settings. */
   readonly warnings: readonly string[];
 

@@ -3,6 +3,7 @@
 import { closest, distance } from "fastest-levenshtein";
 import { z } from "zod";
 import { formatCount, significant } from "../text/format.js";
+import { isYearly, twinOf } from "./yearly.js";
 
 /** "Did you mean …?" when a known word is close to `word`, and the list of known words otherwise. */
 export function suggest(word: string, known: readonly string[]): string {
@@ -14,13 +15,15 @@ export function suggest(word: string, known: readonly string[]): string {
   return index >= 0 ? `Did you mean ${known[index]}?` : `Choose from ${known.join(", ")}.`;
 }
 
-interface OpenEnds {
+interface RangeOptions {
   readonly openLow?: boolean;
   readonly openHigh?: boolean;
+  /** The advice for a number that looks like a percentage, given its share. */
+  readonly hint?: (share: number) => string;
 }
 
 /** A number from `low` to `high`. One that looks like a percentage gets a hint. */
-export function between(low: number, high: number, { openLow, openHigh }: OpenEnds = {}): z.ZodNumber {
+export function between(low: number, high: number, { openLow, openHigh, hint }: RangeOptions = {}): z.ZodNumber {
   const range =
     Boolean(openLow) === Boolean(openHigh)
       ? `between ${low} and ${high}`
@@ -28,8 +31,9 @@ export function between(low: number, high: number, { openLow, openHigh }: OpenEn
   const error = ({ input }: { input?: unknown }): string => {
     const isPercent = typeof input === "string" ? /^[\d.]+\s*%$/.test(input) : typeof input === "number" && input > 1;
     const share = significant(Number.parseFloat(String(input)) / 100, 12);
-    const hint = isPercent && high <= 1 && share < high ? ` Did you mean ${share}?` : "";
-    return `must be ${typeof input === "number" ? "" : "a number "}${range}.${hint}`;
+    const fits = hint ? share < 1 : high <= 1 && share < high;
+    const advice = isPercent && fits ? ` ${hint?.(share) ?? `Did you mean ${share}?`}` : "";
+    return `must be ${typeof input === "number" ? "" : "a number "}${range}.${advice}`;
   };
   const number = z.number({ error });
   const bounded = openLow ? number.gt(low, { error }) : number.gte(low, { error });
@@ -90,10 +94,19 @@ export function oneOf<Section extends z.ZodObject>(
         : `is not known. ${suggest(String(given), names)}`;
     },
   });
-  const expand = (input: unknown): unknown => {
+  const expand = (input: unknown, context: z.RefinementCtx): unknown => {
     if (typeof input === "string") return { [key]: input };
     const isGroup = input === undefined || (typeof input === "object" && input !== null && !Array.isArray(input));
-    return isGroup ? { [key]: fallback, ...input } : input;
+    if (!isGroup) return input;
+    const group: Record<string, unknown> = { [key]: fallback, ...input };
+    const known = sections[names.indexOf(String(group[key]))]?.shape ?? {};
+    for (const yearly of Object.keys(group).filter((name) => isYearly(name) && name in known)) {
+      const twin = twinOf(yearly);
+      if (!(twin in known) || group[twin] === undefined || group[yearly] === undefined) continue;
+      const message = `is an alternative to ${twin}, the same by the month. Keep one of them.`;
+      context.addIssue({ code: "custom", path: [yearly], input: group[yearly], message });
+    }
+    return group;
   };
   return z.preprocess(expand, union) as z.ZodType<z.output<Section>>;
 }

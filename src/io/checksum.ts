@@ -1,5 +1,7 @@
 import { createHash } from "node:crypto";
 import { createReadStream } from "node:fs";
+import { readdir, stat } from "node:fs/promises";
+import { join } from "node:path";
 import { InputError } from "../input/error.js";
 
 export const CHECKSUM_BYTES = 32;
@@ -27,4 +29,23 @@ export async function digestFile(path: string): Promise<string> {
     );
   }
   return hash.digest("hex");
+}
+
+export interface InputChecksum {
+  readonly path: string;
+  /** Null for what cannot be read again, such as a pipe. */
+  readonly sha256: string | null;
+}
+
+/** The checksum of each file, once. A folder stands for the files directly in it. */
+export async function inputChecksums(paths: readonly string[]): Promise<InputChecksum[]> {
+  const found: InputChecksum[] = [];
+  for (const path of new Set(paths)) {
+    const entry = await stat(path).catch(() => null);
+    if (entry?.isDirectory()) {
+      const files = (await readdir(path, { withFileTypes: true })).filter((file) => file.isFile());
+      found.push(...(await inputChecksums(files.map(({ name }) => join(path, name)).sort())));
+    } else found.push({ path, sha256: entry?.isFile() ? await digestFile(path) : null });
+  }
+  return found;
 }

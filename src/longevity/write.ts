@@ -31,7 +31,9 @@ export async function writeLongevityFiles(
     kind: "longevity",
     settings,
     results,
+    inputs: [spec.model.file],
     tables: [{ path: files.values, columns: valueColumns(scenarios), rows: results.scenarios }],
-    page: async (provenance) => (await import("./report/page.js")).renderLongevityPage(results, scenarios, provenance),
+    page: async (provenance) =>
+      (await import("./report/page.js")).renderLongevityPage(results, scenarios, spec.interestRate, provenance),
   });
 }

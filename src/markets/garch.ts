@@ -1,20 +1,31 @@
 import { z } from "zod";
 import { between, section } from "../input/fields.js";
-import { type Market, meanReturn, riskFreeRate, volatility } from "./market.js";
+import { resolveYearly } from "../input/yearly.js";
+import { formatShare, significant } from "../text/format.js";
+import { annualMean, type Market, meanReturn, rateKeys } from "./market.js";
 
 export const garchSchema = section({
   type: z.literal("garch"),
-  riskFreeRate,
+  ...rateKeys,
   mean: meanReturn.default(0.00375).describe("Of the monthly log return."),
   omega: between(0, 1, { openLow: true }).default(0.0002094225).describe("The constant in the variance."),
   alpha: between(0, 1).default(0.1).describe("The weight of last month's squared shock."),
   beta: between(0, 1).default(0.8).describe("The weight of last month's variance."),
-  initialVolatility: volatility.default(0.0457627).describe("Of the month before the contract starts."),
+  initialVolatility: between(0, 1, {
+    openLow: true,
+    hint: (share) =>
+      `It is a fraction per month. For ${formatShare(share)} a year, write ${significant(share / Math.sqrt(12), 4)}.`,
+  })
+    .default(0.0457627)
+    .describe("Of the month before the contract starts."),
   initialShock: between(-20, 20).default(0).describe("That month's shock, in standard deviations."),
-}).refine(({ alpha, beta }) => alpha + beta < 1, {
-  path: ["beta"],
-  error: "alpha + beta must stay below 1, or the variance grows without bound.",
-});
+  annualMean: annualMean.optional().describe("12 × mean, in its place."),
+})
+  .overwrite(resolveYearly)
+  .refine(({ alpha, beta }) => alpha + beta < 1, {
+    path: ["beta"],
+    error: "alpha + beta must stay below 1, or the variance grows without bound.",
+  });
 
 export type GarchParameters = Omit<z.output<typeof garchSchema>, "type" | "riskFreeRate">;
 

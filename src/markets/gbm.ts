@@ -1,13 +1,16 @@
 import { z } from "zod";
 import { section } from "../input/fields.js";
-import { type Market, meanReturn, riskFreeRate, volatility } from "./market.js";
+import { resolveYearly } from "../input/yearly.js";
+import { annualMean, annualVolatility, type Market, meanReturn, rateKeys, volatility } from "./market.js";
 
 export const gbmSchema = section({
   type: z.literal("gbm"),
-  riskFreeRate,
+  ...rateKeys,
   mean: meanReturn.default(0.00375).describe("Of the monthly log return."),
   volatility: volatility.default(0.0457627).describe("Of the monthly log return."),
-});
+  annualMean: annualMean.optional().describe("12 × mean, in its place."),
+  annualVolatility: annualVolatility.optional().describe("√12 × volatility, in its place."),
+}).overwrite(resolveYearly);
 
 /** Geometric Brownian motion. Its state is always 0. */
 export function gbm({ riskFreeRate, mean, volatility }: z.output<typeof gbmSchema>): Market {

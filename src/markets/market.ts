@@ -1,4 +1,5 @@
 import { between } from "../input/fields.js";
+import { yearlyHint } from "../input/yearly.js";
 import type { MarketKernel } from "../kernels/inner.js";
 import type { RandomStream } from "../math/random.js";
 import type { Scenario } from "./scenarios.js";
@@ -34,9 +35,16 @@ export interface Market {
   varianceAhead(state: number, from: number, to: number): number;
 }
 
-export const riskFreeRate = between(-0.05, 0.05).default(0.002).describe("Continuously compounded, per month.");
-export const meanReturn = between(-0.5, 0.5);
-export const volatility = between(0, 1, { openLow: true });
+export const rateKeys = {
+  riskFreeRate: between(-0.05, 0.05, { hint: yearlyHint("riskFreeRate") })
+    .default(0.002)
+    .describe("Continuously compounded, per month."),
+  annualRiskFreeRate: between(-0.6, 0.6).optional().describe("12 × riskFreeRate, in its place."),
+};
+export const meanReturn = between(-0.5, 0.5, { hint: yearlyHint("mean") });
+export const annualMean = between(-1, 1);
+export const volatility = between(0, 1, { openLow: true, hint: yearlyHint("volatility") });
+export const annualVolatility = between(0, 1, { openLow: true });
 
 export function hasRegimes(market: Market): boolean {
   return market.lognormal?.volatility.length === 2;

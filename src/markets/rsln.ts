@@ -1,6 +1,7 @@
 import { z } from "zod";
 import { between, section } from "../input/fields.js";
-import { type Market, meanReturn, riskFreeRate, volatility } from "./market.js";
+import { resolveYearly } from "../input/yearly.js";
+import { annualMean, annualVolatility, type Market, meanReturn, rateKeys, volatility } from "./market.js";
 
 function byRegime(value: z.ZodNumber): z.ZodTuple<[z.ZodNumber, z.ZodNumber], null> {
   return z.tuple([value, value], { error: "must be a list of two numbers, [calm, volatile]." });
@@ -8,11 +9,13 @@ function byRegime(value: z.ZodNumber): z.ZodTuple<[z.ZodNumber, z.ZodNumber], nu
 
 export const rslnSchema = section({
   type: z.literal("rsln"),
-  riskFreeRate,
+  ...rateKeys,
   mean: byRegime(meanReturn).default([0.0085, -0.02]).describe("Of the monthly log return, by regime."),
   volatility: byRegime(volatility).default([0.035, 0.08]).describe("Of the monthly log return, by regime."),
   switchProbability: byRegime(between(0, 1)).default([0.04, 0.2]).describe("Of leaving each regime in a month."),
-});
+  annualMean: byRegime(annualMean).optional().describe("12 × mean, in its place."),
+  annualVolatility: byRegime(annualVolatility).optional().describe("√12 × volatility, in its place."),
+}).overwrite(resolveYearly);
 
 export type RslnParameters = Omit<z.output<typeof rslnSchema>, "type" | "riskFreeRate">;
 

@@ -11,6 +11,7 @@ import { writeResults } from "../report/ending.js";
 import { type Override, splitAssignment } from "../spec/overrides.js";
 import { parseYaml } from "../spec/yaml.js";
 import { type RepeatPlan, repeatVariants, type Variant } from "./repeat.js";
+import { assumptionsOf, inputPaths } from "./report/basis.js";
 import { type Comparison, formatValue, type VariedRun } from "./report/comparison/results.js";
 import { timesPath } from "./report/write.js";
 import { Run } from "./run.js";
@@ -128,8 +129,13 @@ export async function compare(
       kind: "comparison",
       settings: base,
       results: comparison,
+      inputs: variants.flatMap(({ pipeline }) => inputPaths(pipeline)),
       page: async (provenance) =>
-        (await import("./report/comparison/page.js")).renderComparisonPage({ comparison, ...provenance }),
+        (await import("./report/comparison/page.js")).renderComparisonPage({
+          comparison,
+          assumptions: assumptionsOf(base),
+          ...provenance,
+        }),
     });
     return comparison;
   });

@@ -3,6 +3,7 @@ import type { CsvColumn } from "../io/csv-writer.js";
 import { writeResults } from "../report/ending.js";
 import { absenceOf, type Outcome } from "./outcome.js";
 import { indexReturns } from "./outer.js";
+import { portfolioAssumptions } from "./report/basis.js";
 import type { PortfolioResult } from "./report/result.js";
 import { MEASURES } from "./report/text.js";
 
@@ -64,13 +65,24 @@ export async function writePortfolioFiles(
     kind: "portfolio",
     settings,
     results: result,
+    inputs: [
+      policiesPath,
+      ...[settings.mortality, settings.femaleMortality, settings.maleMortality].map((basis) => basis?.table),
+    ],
     tables: [
       { path: files.policies, columns: policyColumns(outcome), rows: file.rows.length },
       { path: files.scenarios, columns: scenarioColumns(outcome, result), rows: result.scenarios },
     ],
     async page(provenance) {
       const { portfolioPage } = await import("./report/page.js");
-      return portfolioPage({ ...provenance, result, policiesPath, totals: values.total.liabilities, curves });
+      return portfolioPage({
+        ...provenance,
+        result,
+        assumptions: portfolioAssumptions(result, settings),
+        policiesPath,
+        totals: values.total.liabilities,
+        curves,
+      });
     },
   });
 }

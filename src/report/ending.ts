@@ -1,6 +1,8 @@
 // How every command that computes ends: it stamps its results, and writes them with their tables and page.
+
 import { Document, isScalar, visit } from "yaml";
 import { writeJsonFile, writeWholeFile } from "../io/atomic.js";
+import { inputChecksums } from "../io/checksum.js";
 import { type CsvColumn, writeCsv } from "../io/csv-writer.js";
 import { makeStamp } from "../io/stamp.js";
 import { VERSION } from "../io/version.js";
@@ -18,6 +20,8 @@ export interface Ending {
   /** With every default filled in, so that they alone give the results again. */
   readonly settings: { readonly seed: number };
   readonly results: { readonly files: { readonly results: string | null; readonly report?: string | null } };
+  /** The paths of the files that were read, which the page lists with their checksums. */
+  readonly inputs?: readonly (string | undefined)[];
   readonly tables?: readonly CsvFile[];
   /** Gives the HTML of `results.files.report`. It should import the plotting code only when it is called. */
   page?(provenance: Provenance): Promise<string>;
@@ -34,9 +38,17 @@ export function settingsYaml(settings: unknown): string {
   return document.toString({ lineWidth: 0 });
 }
 
+/** What was read, and when and by what a page is made. */
+export async function originOf(
+  paths: readonly (string | undefined)[],
+): Promise<Pick<Provenance, "inputs" | "date" | "version">> {
+  const inputs = await inputChecksums(paths.filter((path) => path !== undefined));
+  return { inputs, date: new Date().toISOString().slice(0, 10), version: VERSION };
+}
+
 /** The page is made first, so that a failure there leaves the last run's files as they were. */
-export async function writeResults({ kind, settings, results, tables = [], page }: Ending): Promise<void> {
-  const html = await page?.({ settings: settingsYaml(settings), seed: settings.seed, version: VERSION });
+export async function writeResults({ kind, settings, results, inputs = [], tables = [], page }: Ending): Promise<void> {
+  const html = await page?.({ settings: settingsYaml(settings), seed: settings.seed, ...(await originOf(inputs)) });
   for (const { path, columns, rows } of tables) await writeCsv(path, columns, rows);
   const { files } = results;
   if (files.results) await writeJsonFile(files.results, { ...results, ...makeStamp(kind, settings) });

@@ -1,4 +1,5 @@
 // The shell of every report, and the blocks of text in it. Tables are in table.ts, and plots in figure.ts.
+import type { InputChecksum } from "../io/checksum.js";
 import { type Content, type Html, html } from "./markup.js";
 import { STYLESHEET } from "./stylesheet.js";
 
@@ -50,7 +51,7 @@ export interface Card {
 /** Headline figures, side by side. */
 export function cards(items: readonly Card[]): Html {
   const card = ({ label, value, notes = [] }: Card): Html =>
-    html`<div><dt>${label}</dt><dd class="value">${value}</dd>${notes.map((note) => note && html`<dd class="note">${note}</dd>`)}</div>`;
+    html`<div><dt>${label}</dt><dd class="value" style="--characters: ${value.length}">${value}</dd>${notes.map((note) => note && html`<dd class="note">${note}</dd>`)}</div>`;
   return html`<dl class="cards">${items.map(card)}</dl>\n`;
 }
 
@@ -70,6 +71,9 @@ export interface Provenance {
   readonly settings: string;
   readonly seed: number;
   readonly version: string;
+  /** The day in UTC, such as 2026-03-31. */
+  readonly date: string;
+  readonly inputs: readonly InputChecksum[];
 }
 
 /** The closing section. `command` runs the settings from a file named settings.yaml. */

@@ -13,10 +13,13 @@ header p { margin: .25rem 0 0; color: #525a65; }
 code, pre { font: .85rem/1.45 ui-monospace, Menlo, Consolas, monospace; }
 pre { padding: .75rem 1rem; background: #f4f5f7; white-space: pre-wrap; columns: 16rem; }
 .cards { display: grid; grid-template-columns: repeat(auto-fit, minmax(9.5rem, 1fr)); gap: .75rem; margin: 1rem 0; }
-.cards div { padding: .75rem 1rem; border: 1px solid #c9ced6; border-radius: 6px; }
+.cards div { container-type: inline-size; padding: .75rem 1rem; border: 1px solid #c9ced6; border-radius: 6px; }
 .cards dt, .cards .note { color: #525a65; font-size: .85rem; }
 .cards dd { margin: 0; }
-.cards .value { font-size: 1.7rem; font-weight: 600; line-height: 1.3; }
+.cards .value { font-size: min(1.7rem, 150cqi / var(--characters)); font-weight: 600; line-height: 2.2rem; white-space: nowrap; }
+.basis > div { display: grid; grid-template-columns: 7rem minmax(0, 39rem); gap: .25rem 1rem; margin: .4rem 0; }
+.basis dt { font-weight: 600; }
+.basis dd { grid-column: 2; margin: 0; }
 .warning { margin: 1rem 0; padding: .75rem 1rem; border: 2px solid #b3261e; border-left-width: 10px; background: #fdf0ef; }
 .warning ul { margin: .25rem 0 0; padding-left: 1.25rem; }
 .warning > strong, .alarm { color: #b3261e; font-weight: 700; }
@@ -42,6 +45,7 @@ svg.plot { display: block; width: 100%; height: auto; font-family: inherit; font
   h1 { font-size: 1.5rem; }
   .cards div { padding: .5rem .6rem; }
   .cards .note { font-size: .75rem; }
+  .basis > div { display: block; }
   td { white-space: nowrap; }
   .name { white-space: normal; }
   .drawing svg.plot { font-size: 19px; }

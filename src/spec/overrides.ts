@@ -1,5 +1,7 @@
 // --set key.path=value
+
 import { InputError } from "../input/error.js";
+import { twinOf } from "../input/yearly.js";
 import { parseYaml } from "./yaml.js";
 
 export type Document = Record<string, unknown>;
@@ -45,7 +47,7 @@ export interface KeyRules {
   readonly bareWords?: Readonly<Record<string, string>>;
 }
 
-/** Replaces the value at the override's path. */
+/** Replaces the value at the override's path, and displaces its yearly or monthly twin. */
 export function applyOverride(
   document: Document,
   { path, value, source }: Override,
@@ -60,6 +62,7 @@ export function applyOverride(
     if (depth === path.length - 1) {
       const rivals = alternatives[path.slice(0, -1).join(".")] ?? [];
       if (rivals.includes(key)) for (const rival of rivals) delete parent[rival];
+      delete parent[twinOf(key)];
       parent[key] = structuredClone(value);
       return;
     }

@@ -1,6 +1,7 @@
 import { join } from "node:path";
 import type { Workers } from "../compute/batches.js";
 import { type Resources, Work } from "../compute/work.js";
+import { contractUnitWarnings } from "../contracts/units.js";
 import { SCHEMA_VERSION } from "../io/stamp.js";
 import { BLOCK_PATHS } from "../kernels/inner.js";
 import { marketSchema } from "../markets/kinds.js";
@@ -68,7 +69,7 @@ export async function runValue(spec: ValueSpec, resources: Resources, { fairFee 
       fairFeeStandardError: fair?.fee.standardError ?? null,
       atFairFee: fair && figuresOf(fair.values),
       files: { results: join(work.workspace.reports, "value.json") },
-      warnings: marketUnitWarnings(market),
+      warnings: [...("netFee" in contract ? contractUnitWarnings(contract) : []), ...marketUnitWarnings(market)],
     };
     await writeResults({ kind: "value", settings: { ...spec, ...(isTree ? { tree } : { market }) }, results: result });
     return result;

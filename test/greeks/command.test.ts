@@ -62,7 +62,7 @@ test("text shows each standard error to two figures, and the fair charge in per 
 
 test("coarse steps, a variance that lingers near 0, few paths and no claims each get a warning", () => {
   const market = hestonCirSchema.parse({ variance: { volatility: 1 } });
-  expect(greeksWarnings({ market, paths: { outer: 10, stepsPerYear: 2 } }, [{ value: 0 }])).toEqual([
+  expect(greeksWarnings({ contract: {}, market, paths: { outer: 10, stepsPerYear: 2 } }, [{ value: 0 }])).toEqual([
     expect.stringMatching(/stepsPerYear is 2, .* at least 13/),
     expect.stringMatching(/market.variance lingers near 0/),
     expect.stringMatching(/paths.outer is 10/),

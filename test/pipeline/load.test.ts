@@ -22,7 +22,7 @@ function fileWith(contents, name = "mine.yaml") {
 test.each([
   [["risk.level=95"], "risk.level is 95, but must be between 0 and 1. Did you mean 0.95?"],
   [["risk.level=[0.8, 99.5]"], "risk.level[1] is 99.5, but must be between 0 and 1. Did you mean 0.995?"],
-  [["contract.grossFee=0.2%"], "Did you mean 0.002?"],
+  [["contract.grossFee=0.2%"], "For 0.2% a year, use annualGrossFee, with 0.002."],
   [["stageOne.innerpath=5"], "unknown key stageOne.innerpath. Did you mean innerPaths?"],
   [["senarios.count=5"], "unknown key senarios. Did you mean scenarios?"],
   [["market.volatility=[0.03,-0.08]"], "market.volatility[1] is -0.08, but must be above 0"],

@@ -64,7 +64,7 @@ test("a book keeps a policy whose id starts with #, and warns of a market rate t
   appendFileSync(path, "# 12,GMDB,F,1960-01-01,2010-01-01,2030-01-01,2025-01-01,40,,,50,,,,,,,\n");
   const result = await portfolio(path, { ...SMALL, "market.riskFreeRate": 0.03, horizonMonths: 1 });
   expect(readCsv(result.files.policies).map(({ id }) => id)).toEqual(["VA1", "VA2", "# 12"]);
-  expect(result.warnings).toEqual([expect.stringContaining("riskFreeRate is 0.03 a month")]);
+  expect(result.warnings).toEqual([expect.stringContaining("riskFreeRate is 3% a month")]);
   expect(readFileSync(result.files.report, "utf8")).toContain("1 month after");
 });
 

@@ -137,7 +137,7 @@ test.each([
 
 test("a market whose rates look annual gets a warning for each, and a monthly one gets none", async () => {
   const { warnings } = await value("gmdb-plain", { paths: 16, "market.riskFreeRate": 0.04, "market.volatility": 0.18 });
-  expect(warnings.join()).toMatch(/riskFreeRate is 0.04 a month.*volatility is 0.18 a month/);
+  expect(warnings.join()).toMatch(/riskFreeRate is 4% a month.*volatility is 18% a month/);
   expect((await value("gmdb-plain", { paths: 16 })).warnings).toEqual([]);
 });
 

@@ -1,5 +1,6 @@
 // The report of a Lee-Carter fit.
 
+import { basisSection } from "../../report/basis.js";
 import { cellsTable } from "../../report/cells.js";
 import { figure } from "../../report/figure.js";
 import type { Content } from "../../report/markup.js";
@@ -47,6 +48,7 @@ function effectFigure(fit: MortalityFit, id: keyof typeof EFFECTS): Content {
 export function renderFitPage(
   fit: MortalityFit,
   sources: { readonly deaths: string; readonly exposures: string },
+  origin: Parameters<typeof basisSection>[1],
 ): string {
   return page({ title: "Lee-Carter model", subtitle: `${capitalize(fitSubject(fit))}.` }, [
     section(
@@ -59,6 +61,14 @@ export function renderFitPage(
         (fit.dispersion ?? 0) > 1 &&
           `Deaths vary ${formatFixed(fit.dispersion, 1)} times as much around the model as Poisson counts would, and the errors of α, β and κ allow for that.`,
       ),
+    ),
+    basisSection(
+      [
+        { label: "Data", words: `${capitalize(fitSubject(fit))}.` },
+        { label: "Model", words: "The log of the yearly death rate is α + β κ, and κ is a random walk with drift." },
+        { label: "Left out", words: "Cohort effects, and jumps in mortality." },
+      ],
+      origin,
     ),
     section(
       "The parameters",

@@ -1,4 +1,5 @@
 // From files of deaths and exposures to a model file and its report.
+
 import { join } from "node:path";
 import { workspaceOf } from "../../compute/workspace.js";
 import { folderName } from "../../input/fields.js";
@@ -7,6 +8,7 @@ import { requireWritable, writeWholeFile } from "../../io/atomic.js";
 import { SCHEMA_VERSION } from "../../io/stamp.js";
 import { type DeathsOptions, readDeathsFile } from "../../mortality/deaths-file/read.js";
 import { checkModel, writeModelFile } from "../../mortality/lee-carter-file.js";
+import { originOf } from "../../report/ending.js";
 import { formatFixed } from "../../text/format.js";
 import { fitLeeCarter } from "./fit.js";
 import type { MortalityFit } from "./results.js";
@@ -53,7 +55,7 @@ export async function calibrateMortality(path: string, options: MortalityOptions
     warnings: [...warnings, ...fitWarnings(fit)],
   };
   const sources = { deaths: path, exposures: options.exposures ?? path };
-  const report = (await import("./page.js")).renderFitPage(result, sources);
+  const report = (await import("./page.js")).renderFitPage(result, sources, await originOf(Object.values(sources)));
   await writeModelFile(files.model, model, { ...sources, ...window });
   await writeWholeFile(files.report, report);
   return result;

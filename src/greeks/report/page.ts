@@ -1,10 +1,15 @@
+import { type Assumption, basisSection } from "../../report/basis.js";
 import { cards, notes, type Provenance, page, reproduceSection, section, warningBox } from "../../report/page.js";
 import { table } from "../../report/table.js";
 import { isBest } from "../estimators.js";
 import { estimateRows, type GreeksResults, subjectOf } from "./results.js";
 
 /** The whole of greeks.html. The plotting library loads only where there are methods to compare. */
-export async function renderGreeksPage(results: GreeksResults, provenance: Provenance): Promise<string> {
+export async function renderGreeksPage(
+  results: GreeksResults,
+  assumptions: readonly Assumption[],
+  provenance: Provenance,
+): Promise<string> {
   const { estimates } = results;
   const rows = estimateRows(estimates);
   const hasRivals = new Set(estimates.map(({ quantity }) => quantity)).size < estimates.length;
@@ -28,6 +33,7 @@ export async function renderGreeksPage(results: GreeksResults, provenance: Prove
   );
   return page({ title: `Greeks: ${results.name}`, subtitle: subjectOf(results) }, [
     section("The guarantee", warningBox(results.warnings), cards(headlines)),
+    basisSection(assumptions, provenance),
     section(
       "Sensitivities",
       greeks,

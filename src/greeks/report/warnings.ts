@@ -1,13 +1,31 @@
 import { MAX_STEPS_PER_YEAR } from "../../kernels/heston-cir.js";
 import { fewestSteps, stickyProcesses } from "../../markets/heston-cir.js";
-import { formatCount } from "../../text/format.js";
+import { formatCount, significant } from "../../text/format.js";
 import type { GreekEstimate } from "../estimate.js";
 import type { Problem } from "../simulate.js";
 
 const FEW_OUTER_PATHS = 500;
 
-export function greeksWarnings({ market, paths }: Problem, estimates: readonly GreekEstimate[]): string[] {
-  const warnings: string[] = [];
+/** Rates here are by the year, but a pipeline's keys of the same names are by the month. */
+function unitWarnings({ contract, market }: Problem): string[] {
+  const lowestUsual = [
+    ["contract.withdrawalRate", contract.withdrawalRate, 0.01],
+    ["contract.managementCharge", contract.managementCharge, 0.0025],
+    ["contract.lapseRate", contract.lapseRate, 0.009],
+    ["market.rate.mean", market.rate.mean, 0.0045],
+    ["market.variance.mean", market.variance.mean, 0.005],
+  ] as const;
+  return lowestUsual
+    .filter(([, value, lowest]) => value > 0 && value < lowest)
+    .map(
+      ([key, value]) =>
+        `${key} is ${value} a year, which is ${significant(value / 12, 3)} a month. If you meant ${value} a month, write ${significant(12 * value, 12)}.`,
+    );
+}
+
+export function greeksWarnings(problem: Problem, estimates: readonly GreekEstimate[]): string[] {
+  const { market, paths } = problem;
+  const warnings = unitWarnings(problem);
 
   const steps = fewestSteps(market);
   if (paths.stepsPerYear < steps) {

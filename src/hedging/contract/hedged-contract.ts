@@ -1,7 +1,9 @@
 // One of the paper's contracts, delta-hedged on one index.
+import { contractUnitWarnings, contractWords, lapseWords } from "../../contracts/units.js";
 import { drawScenarios } from "../../markets/draw.js";
 import { hasRegimes } from "../../markets/market.js";
-import { marketUnitWarnings } from "../../markets/units.js";
+import { marketUnitWarnings, marketWords } from "../../markets/units.js";
+import type { Assumption } from "../../report/basis.js";
 import { counted } from "../../text/wording.js";
 import type { HedgedModel } from "../model.js";
 import { gridObstacle } from "./grid-axis.js";
@@ -49,6 +51,21 @@ function pooledOffer(model: ModelSettings): HedgedModel["pooled"] {
   };
 }
 
+function assumptionsOf({ contract, market }: ModelSettings): Assumption[] {
+  const lapses = lapseWords(contract);
+  return [
+    { label: "Contract", words: contractWords(contract) },
+    ...(lapses ? [{ label: "Lapses", words: lapses }] : []),
+    { label: "Market", words: marketWords(market) },
+    { label: "Hedge", words: "The guarantee's delta in the index, rebalanced every month." },
+    {
+      label: "Loss",
+      words: "Claims less the insurer's fees, less the hedge's gains, over the whole term and discounted to today.",
+    },
+    { label: "Left out", words: `Deaths, ${lapses ? "" : "lapses, "}trading costs, expenses and tax.` },
+  ];
+}
+
 export function hedgedContract(model: ModelSettings): HedgedModel {
   const { contract, market } = model;
   const { months } = contract;
@@ -59,7 +76,8 @@ export function hedgedContract(model: ModelSettings): HedgedModel {
     months,
     hasRegimes: hasRegimes(built.market),
     subject: `Delta-hedged ${contract.type.toUpperCase()}${lapses}, over ${counted(months, "month")}, in the ${market.type.toUpperCase()} market`,
-    warnings: marketUnitWarnings(market),
+    assumptions: assumptionsOf(model),
+    warnings: [...contractUnitWarnings(contract), ...marketUnitWarnings(market)],
     draw: (seed, count) => drawScenarios(built.market, months, seed, 0, count),
     generate: async (workers, origin, plan, take) =>
       (await simulation()).generateBatches(workers, model, origin, plan, take),

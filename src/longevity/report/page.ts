@@ -1,5 +1,6 @@
 // The report of a longevity run.
 
+import { type Assumption, basisSection } from "../../report/basis.js";
 import { cellsTable } from "../../report/cells.js";
 import { figure } from "../../report/figure.js";
 import type { Content } from "../../report/markup.js";
@@ -18,6 +19,7 @@ import { histogram, type Sample, tailReferences } from "../../report/plots/histo
 import { lines, type Series } from "../../report/plots/lines.js";
 import { NORMAL_975 } from "../../risk/estimate.js";
 import { formatCount, formatShare } from "../../text/format.js";
+import { listed } from "../../text/wording.js";
 import { bandScenarios } from "../repeats.js";
 import type { LongevityResults, ScenarioValues } from "./results.js";
 import { studySection } from "./study-section.js";
@@ -60,8 +62,20 @@ function answerSection(results: LongevityResults): Content {
       "The exact column values the same scenarios by formula or numerical integration.",
     ),
     cellsTable(holdingsTable(results), 2),
-    notes(`Mortality: ${results.model}.`),
   );
+}
+
+function assumptionsOf({ model, holdings }: LongevityResults, interestRate: number): Assumption[] {
+  const sides = holdings.map(({ label, hedge }) => `${label} (${hedge ? "held" : "owed"})`);
+  return [
+    { label: "Instruments", words: `${listed(sides)}.` },
+    { label: "Mortality", words: `Lee-Carter, from ${model}.` },
+    { label: "Interest", words: `A constant ${formatShare(interestRate)} a year, continuously compounded.` },
+    {
+      label: "Left out",
+      words: "Doubt about the model's parameters, chance in a small population, lapses and expenses.",
+    },
+  ];
 }
 
 function distributionFigure(results: LongevityResults, { values, unhedged }: ScenarioValues): Content {
@@ -125,10 +139,12 @@ function curveFigures(results: LongevityResults, scenarios: ScenarioValues): Con
 export function renderLongevityPage(
   results: LongevityResults,
   scenarios: ScenarioValues,
+  interestRate: number,
   provenance: Provenance,
 ): string {
   return page({ title: `Longevity risk: ${results.name}`, subtitle: methodSentence(results) }, [
     answerSection(results),
+    basisSection(assumptionsOf(results, interestRate), provenance),
     section(
       "The distribution",
       distributionFigure(results, scenarios),

@@ -1,4 +1,5 @@
 import type { EpochErrors } from "../../proxies/proxy.js";
+import type { Assumption } from "../../report/basis.js";
 import type { Provenance } from "../../report/page.js";
 import type { Results } from "./results.js";
 
@@ -25,6 +26,7 @@ export interface RunData extends Provenance {
   readonly results: Results;
   /** The contract and market in a few words. */
   readonly subject: string;
+  readonly assumptions: readonly Assumption[];
   readonly threads: number;
   readonly times: readonly StepTime[];
   readonly ids: readonly string[] | null;

@@ -14,6 +14,7 @@ import { counted } from "../../text/wording.js";
 import type { Run } from "../run.js";
 import type { Findings } from "../stages/evaluate.js";
 import { idOf } from "../store/own-losses.js";
+import { assumptionsOf, inputPaths } from "./basis.js";
 import type { Results } from "./results.js";
 import type { RunData, StepTime, WorstPath } from "./run-data.js";
 import { scenarioColumns } from "./scenario-table.js";
@@ -83,6 +84,7 @@ async function gatherRunData(run: Run, findings: Findings, results: Results): Pr
   return {
     results,
     subject: run.model?.subject ?? `Losses from your own model, over ${counted(dataset.scenarios.months, "month")}`,
+    assumptions: assumptionsOf(run.pipeline),
     threads: run.resources.pool.threads,
     times: await recordTimes(run),
     ids: dataset.ids,
@@ -103,6 +105,7 @@ export async function writeReports(run: Run, findings: Findings, results: Result
     kind: "results",
     settings: run.pipeline,
     results,
+    inputs: inputPaths(run.pipeline),
     tables: [{ path: files.scenarios, columns: scenarioColumns(data), rows: results.scenarios }],
     page: async (provenance) => (await import("./run/page.js")).renderRunPage({ ...data, ...provenance }),
   });

@@ -7,24 +7,24 @@ import { pipelineJsonSchema } from "./json-schema.js";
 const SCHEMA_FILE = "pipeline.schema.json";
 
 const TEMPLATE = `# yaml-language-server: $schema=./${SCHEMA_FILE}
-# A tailnest pipeline. Time is in months, and rates are fractions per month. Any key may be left out.
+# A tailnest pipeline. Rates are fractions: 0.045 is 4.5%. Any key may be left out.
 seed: 1
 
 contract:
-  type: gmwb              # or gmmb or gmab, which have guarantee in place of withdrawalRate
+  type: gmwb              # or gmmb or gmab, which have guarantee in place of annualWithdrawalRate
   premium: 1000
   months: 240
-  withdrawalRate: 0.00375 # of the guarantee base
-  grossFee: 0.002         # taken from the fund
-  netFee: 0.001           # the part of it that the insurer earns
+  annualWithdrawalRate: 0.045 # of the guarantee base
+  annualGrossFee: 0.024   # taken from the fund
+  annualNetFee: 0.012     # the part of it that the insurer earns
   lapse: none             # or static or dynamic
 
 market:                   # "tailnest calibrate" writes this block from an index history
   type: rsln              # or gbm or garch
-  riskFreeRate: 0.002
-  mean: [0.0085, -0.02]   # of the log return: [calm, volatile]
-  volatility: [0.035, 0.08]
-  switchProbability: [0.04, 0.2]
+  annualRiskFreeRate: 0.024
+  annualMean: [0.102, -0.24] # of the log return: [calm, volatile]
+  annualVolatility: [0.1212, 0.2771]
+  switchProbability: [0.04, 0.2] # of leaving each regime in a month
 
 scenarios:
   count: 10000            # or your own: file: scenarios.csv

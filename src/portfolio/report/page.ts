@@ -1,5 +1,6 @@
 import { dot } from "@observablehq/plot";
 import { range } from "../../math/moments.js";
+import { type Assumption, basisSection } from "../../report/basis.js";
 import { figure, type Panel, panelFigure } from "../../report/figure.js";
 import type { Content } from "../../report/markup.js";
 import {
@@ -19,19 +20,11 @@ import { type Column, table } from "../../report/table.js";
 import { formatCount, formatPercent } from "../../text/format.js";
 import { counted } from "../../text/wording.js";
 import type { Curve, PortfolioResult } from "./result.js";
-import {
-  checkSentence,
-  countsSentence,
-  errorSentence,
-  MEASURES,
-  measureNames,
-  methodSentence,
-  modelSentence,
-  moneyOf,
-} from "./text.js";
+import { checkSentence, errorSentence, MEASURES, measureNames, moneyOf, policiesText } from "./text.js";
 
 export interface PortfolioPage extends Provenance {
   readonly result: PortfolioResult;
+  readonly assumptions: readonly Assumption[];
   readonly policiesPath: string;
   /** The book's liability in each scenario. */
   readonly totals: Float64Array;
@@ -70,9 +63,10 @@ function productTable(result: PortfolioResult): Content {
   const columns: Column<(typeof rows)[number]>[] = [
     { header: "Product", cell: ({ product }) => product, text: true },
     { header: "Policies", cell: ({ policies }) => formatCount(policies) },
+    { header: "Account value", cell: ({ accountValue }) => money(accountValue) },
     ...MEASURES.map((key) => ({
       header: capitalize(names[key]),
-      cell: (row: (typeof rows)[number]) => `${money(row[key])} ± ${money(row.standardErrors[key])}`,
+      cell: (row: (typeof rows)[number]) => `${money(row[key])}\u00a0±\u00a0${money(row.standardErrors[key])}`,
     })),
   ];
   return table(columns, rows, (row) => row === rows.at(-1));
@@ -114,14 +108,15 @@ export function portfolioPage(data: PortfolioPage): string {
     },
     [
       warningBox(result.warnings),
-      cards(
-        MEASURES.map((key) => ({
+      cards([
+        ...MEASURES.map((key) => ({
           label: capitalize(names[key]),
           value: money(total[key]),
           notes: [`standard error ${money(total.standardErrors[key])}`],
         })),
-      ),
-      paragraph([countsSentence(result), ...result.notes, modelSentence(result), methodSentence(result)].join(" ")),
+        { label: "Account value", value: money(total.accountValue), notes: [`of ${policiesText(total.policies)}`] },
+      ]),
+      basisSection(data.assumptions, data),
       section(
         "The distribution",
         figure(

@@ -33,7 +33,7 @@ test("a study without true losses plots the test error and CVaR", () => {
 
 test("the table of repetitions gives the bias, variance, MSE, relative MSE and time", () => {
   const cells = texts(sampleRepeats(), "tbody tr:first-child td");
-  expect(cells.join("|")).toMatch(/^standard\|\|4\.000\|0\.070\|0\.0250\|16\.0\|20\.0%\|.*\|2\.0\ss$/);
+  expect(cells.join("|")).toMatch(/^standard\|\|4\.000\|0\.070\|0\.0250\|16\.0\|0\.200\|.*\|2\.0\ss$/);
 });
 
 test("the boxes are of CVaR where there is one truth, and of its error where the scenarios are redrawn", () => {

@@ -29,7 +29,7 @@ const USUAL = {
 export type Shape = Partial<typeof USUAL>;
 
 const NO_ESTIMATE = { var: null, cvar: null, cvarStandardError: null, cvarBias: null, cvarInterval: null };
-const PROVENANCE = { seed: 4321, version: "9.8.7" };
+const PROVENANCE = { seed: 4321, version: "9.8.7", date: "2031-02-03", inputs: [], assumptions: [] };
 
 export function sampleRun(changes: Shape = {}): RunData {
   const shape = { ...USUAL, ...changes };

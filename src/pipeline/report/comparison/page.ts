@@ -1,5 +1,6 @@
 // The report of `tailnest compare`. docs/report.md says how to read it.
 
+import { basisSection } from "../../../report/basis.js";
 import { knownFigures } from "../../../report/known-figures.js";
 import { page, reproduceSection, warningBox } from "../../../report/page.js";
 import { repeatedSection } from "./repeated.js";
@@ -30,6 +31,15 @@ export function renderComparisonPage(data: ComparisonData): string {
     warningBox(warnings),
     runs && variedSections(key ?? "the value", runs),
     procedures !== null && procedures.length > 0 && repeatedSection(comparison, procedures),
+    basisSection(
+      [
+        ...data.assumptions,
+        ...(key === null
+          ? []
+          : [{ label: "Varied", words: `${key}, which takes each value above in place of the one here.` }]),
+      ],
+      data,
+    ),
     reproduceSection(data, commandOf(comparison)),
   ]);
 }

@@ -36,8 +36,8 @@ function errorTable(rows: readonly Row[], variedKey: string | null): Html {
       { header: "Variance", cell: ({ variance }) => threeFigures(variance) },
       { header: "MSE", cell: ({ mse }) => threeFigures(mse) },
       {
-        header: "Relative MSE",
-        cell: ({ relativeMse }) => relativeMse !== null && `${threeFigures(100 * relativeMse)}%`,
+        header: "MSE / CVaR",
+        cell: ({ relativeMse }) => relativeMse !== null && threeFigures(relativeMse),
       },
       { header: "Tail found", cell: ({ tailMatch }) => formatPercent(tailMatch) },
       { header: "Inner paths", cell: ({ innerPaths }) => formatCount(innerPaths) },

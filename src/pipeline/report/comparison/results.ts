@@ -1,4 +1,5 @@
 // The JSON document of `tailnest compare`. docs/results.md explains each field.
+import type { Assumption } from "../../../report/basis.js";
 import type { Provenance } from "../../../report/page.js";
 import type { Results } from "../results.js";
 
@@ -53,6 +54,8 @@ export interface Comparison {
 
 /** All that the page of a comparison shows. */
 export interface ComparisonData extends Provenance {
+  /** Of the pipeline before anything is varied. */
+  readonly assumptions: readonly Assumption[];
   readonly comparison: Comparison;
 }
 

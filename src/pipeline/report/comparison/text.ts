@@ -48,7 +48,7 @@ function repeatedTable(key: string | null, procedures: readonly RepeatedProcedur
       formatPercent(procedure.tailMatch),
       ...[bias, biasStandardError, jackknifeBias].map(money),
       moneyFormat(10 * variance)(variance),
-      formatPercent(procedure.relativeMse, 4),
+      moneyFormat(10 * (procedure.relativeMse ?? 0))(procedure.relativeMse),
       formatDuration(procedure.seconds),
     ];
   });
@@ -64,7 +64,7 @@ function repeatedTable(key: string | null, procedures: readonly RepeatedProcedur
       "s.e.",
       "jackknifed",
       "variance",
-      "relative MSE",
+      "MSE / CVaR",
       "time",
     ],
     rows,

@@ -1,5 +1,6 @@
 // The report of one run. docs/report.md says how to read it.
 
+import { basisSection } from "../../../report/basis.js";
 import type { Content } from "../../../report/markup.js";
 import { notes, page, reproduceSection, section } from "../../../report/page.js";
 import { nameCell, table } from "../../../report/table.js";
@@ -41,6 +42,7 @@ export function renderRunPage(data: RunData): string {
   const margins = [tailFoundFigure(view), cvarFigure(view)];
   return page({ title: `Tail risk: ${name}`, subtitle: `${data.subject}. ${formatCount(scenarios)} scenarios.` }, [
     answerSection(view),
+    basisSection(data.assumptions, data),
     methodSection(view),
     distributionSection(view),
     margins.some(Boolean) && section("Finding the tail", margins),

@@ -1,0 +1,26 @@
+// What the reports of a pipeline say that they rest on.
+import type { Assumption } from "../../report/basis.js";
+import { formatCount } from "../../text/format.js";
+import { modelOf, type Pipeline } from "../spec/pipeline.js";
+import { locateModel } from "../store/saved-proxy.js";
+
+/** Every file and model's folder that the pipeline reads. */
+export function inputPaths({ scenarios, stageOne, stageTwo, proxies }: Pipeline): string[] {
+  const models = proxies.flatMap(({ load, from }) => load ?? from ?? []).map(locateModel);
+  return [scenarios.file, stageOne.lossFile, stageTwo.lossFile, ...models].filter((path) => path !== undefined);
+}
+
+export function assumptionsOf(pipeline: Pipeline): Assumption[] {
+  const { scenarios, stageTwo, seed } = pipeline;
+  const model = modelOf(pipeline);
+  const own = { label: "Losses", words: "They come from your own model, whose assumptions tailnest does not know." };
+  const source =
+    scenarios.count === undefined
+      ? `Read from ${scenarios.file ?? "files"}, and taken as equally likely.${model ? " The market above serves only for the hedge and for discounting." : ""}`
+      : `${formatCount(scenarios.count)}, drawn from that market with seed ${scenarios.seed ?? seed}.`;
+  return [
+    ...(model?.assumptions ?? []),
+    ...(model && stageTwo.lossFile === undefined ? [] : [own]),
+    { label: "Scenarios", words: source },
+  ];
+}
