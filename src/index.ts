@@ -1,6 +1,6 @@
 // The library's one entry point. docs/api.md describes it.
 export { InputError } from "./input/error.js";
-export type { ReturnRows } from "./library/arrays.js";
+export type { ReturnRows, SeriesRows } from "./library/arrays.js";
 export { tailMeasures } from "./library/measures.js";
 export type { ComputeOptions, Progress } from "./library/options.js";
 export { type LoadedProxy, loadProxy, type Predictions } from "./library/saved-model.js";

@@ -11,7 +11,8 @@ const GROUP = 8;
 
 interface Kernel {
   reserve(bytes: number): number;
-  addLayer(gates: number, units: number, months: number, groups: number): void;
+  poolMonths(): void;
+  addLayer(gates: number, inputs: number, units: number, months: number, groups: number): void;
   forward(
     weights: number,
     features: number,
@@ -28,8 +29,9 @@ interface Kernel {
 export class RecurrentStack {
   /** Each layer's input kernel, recurrent kernel and bias, in the stock layers' order and layout. */
   readonly weightCount: number;
-  /** Outputs per scenario: the top layer's units, month by month. */
+  /** Outputs per scenario: the top layer's units, month by month or pooled. */
   readonly width: number;
+  private readonly featureCount: number;
   private readonly kernel = loadKernel<Kernel>("recurrent");
   private readonly weights: Float32Array;
   private readonly features: Float32Array;
@@ -38,22 +40,28 @@ export class RecurrentStack {
   /** The dropout rate of the last pass. */
   private rate = 0;
 
-  /** `maxRows` is the most scenarios that one call will bring. */
+  /**
+   * `maxRows` is the most scenarios that one call will bring. A row of features holds the months of each of `series`
+   * in turn. `isPooled` makes the outputs each unit's mean over the months.
+   */
   constructor(
     cell: Cell,
     units: readonly number[],
-    private readonly months: number,
+    months: number,
     maxRows: number,
+    { series = 1, isPooled = false } = {},
   ) {
     const { kernel } = this;
     const groups = Math.ceil(maxRows / GROUP);
-    for (const size of units) kernel.addLayer(GATES[cell], size, months, groups);
-    const inputs = [1, ...units];
+    const inputs = [series, ...units];
+    for (const [layer, size] of units.entries()) kernel.addLayer(GATES[cell], inputs[layer], size, months, groups);
+    if (isPooled) kernel.poolMonths();
+    this.featureCount = series * months;
     this.weightCount = units.reduce((sum, size, layer) => sum + (inputs[layer] + size + 1) * GATES[cell] * size, 0);
-    this.width = months * inputs[units.length];
+    this.width = (isPooled ? 1 : months) * inputs[units.length];
 
     const rows = groups * GROUP;
-    const lengths = [this.weightCount, rows * months, rows, rows * this.width];
+    const lengths = [this.weightCount, rows * this.featureCount, rows, rows * this.width];
     // Growing the memory detaches its views, so they are made once everything is reserved.
     const starts = lengths.map((length) => kernel.reserve(length * 4) >>> 0);
     const { buffer } = kernel.memory;
@@ -68,7 +76,7 @@ export class RecurrentStack {
    * a training pass, which `backward` may follow.
    */
   forward(weights: Float32Array, features: Float32Array, dropout?: Dropout): Float32Array {
-    const rows = features.length / this.months;
+    const rows = features.length / this.featureCount;
     this.weights.set(weights);
     this.features.set(features);
     this.features.fill(0, features.length);

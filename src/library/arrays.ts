@@ -1,10 +1,14 @@
 // Checks the numbers that a caller hands over.
 import { InputError } from "../input/error.js";
 import type { Scenarios } from "../markets/scenarios.js";
-import { quoted } from "../text/wording.js";
+import { formatCount } from "../text/format.js";
+import { counted, quoted } from "../text/wording.js";
 
 /** One row of monthly log returns for each scenario. */
 export type ReturnRows = readonly ArrayLike<number>[];
+
+/** Those rows, or the rows of each of several series by name. */
+export type SeriesRows = ReturnRows | Readonly<Record<string, ReturnRows>>;
 
 /** A copy of `values`, which must be finite numbers: `length` of them, if that is given. */
 export function finiteNumbers(name: string, values: ArrayLike<number>, length?: number): Float64Array {
@@ -17,12 +21,26 @@ export function finiteNumbers(name: string, values: ArrayLike<number>, length?: 
   });
 }
 
-export function scenariosFrom(rows: ReturnRows): Scenarios {
-  if (!Array.isArray(rows) || rows.length === 0)
-    throw new InputError("returns must be a list of rows, one for each scenario.");
-  const months = finiteNumbers("returns[0]", rows[0]).length;
-  const returns = new Float32Array(rows.length * months);
-  for (const [row, values] of rows.entries())
-    returns.set(finiteNumbers(`returns[${row}]`, values, months), row * months);
-  return { count: rows.length, months, returns, regimes: null };
+export function scenariosFrom(given: SeriesRows): Scenarios {
+  const isNamed = Object.prototype.toString.call(given) === "[object Object]" && Object.keys(given).length > 0;
+  const series: [string, ReturnRows][] = isNamed
+    ? Object.entries(given).map(([name, rows]) => [`returns.${name}`, rows])
+    : [["returns", given as ReturnRows]];
+  const [[firstName, first]] = series;
+  for (const [name, rows] of series) {
+    if (!Array.isArray(rows) || rows.length === 0)
+      throw new InputError(`${name} must be a list of rows, one for each scenario.`);
+    if (rows.length !== first.length)
+      throw new InputError(
+        `${name} has ${counted(rows.length, "row")}, but ${firstName} has ${formatCount(first.length)}.`,
+      );
+  }
+  const count = first.length;
+  const months = finiteNumbers(`${firstName}[0]`, first[0]).length;
+  const returns = new Float32Array(count * series.length * months);
+  for (const [at, [name, rows]] of series.entries()) {
+    for (const [row, values] of rows.entries())
+      returns.set(finiteNumbers(`${name}[${row}]`, values, months), (row * series.length + at) * months);
+  }
+  return { count, months, ...(isNamed && { indices: Object.keys(given) }), returns, regimes: null };
 }

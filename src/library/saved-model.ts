@@ -1,6 +1,6 @@
 import { openModel, predictWithSaved } from "../pipeline/store/saved-proxy.js";
 import { requireBackend } from "../proxies/network/backend.js";
-import { type ReturnRows, scenariosFrom } from "./arrays.js";
+import { type SeriesRows, scenariosFrom } from "./arrays.js";
 import { type ComputeOptions, requireKnownOptions, withOptions } from "./options.js";
 
 export interface Predictions {
@@ -15,9 +15,11 @@ export interface LoadedProxy {
   readonly type: string;
   /** The length of the scenarios that it takes. */
   readonly months: number;
+  /** The names of the series that it takes, or null if it takes plain rows of returns. */
+  readonly series: readonly string[] | null;
   readonly parameters: number;
   /** Each call starts and stops its own threads, so give it many scenarios at once. */
-  predict(returns: ReturnRows, options?: ComputeOptions): Promise<Predictions>;
+  predict(returns: SeriesRows, options?: ComputeOptions): Promise<Predictions>;
 }
 
 /** Opens a model's folder, or the shipped model "gmwb-lstm". */
@@ -27,6 +29,7 @@ export async function loadProxy(folder: string): Promise<LoadedProxy> {
   return {
     type,
     months,
+    series: saved.series?.map(({ name }) => name) ?? null,
     parameters,
     predict: (returns, options = {}) =>
       withOptions(options, "predicting", async ({ observer, ...resources }) => {

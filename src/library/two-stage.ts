@@ -13,11 +13,11 @@ import { requireBackend } from "../proxies/network/backend.js";
 import { splitRows } from "../proxies/split.js";
 import type { TailMeasures } from "../risk/tail.js";
 import { riskLevel, seed } from "../spec/keys.js";
-import { finiteNumbers, type ReturnRows, scenariosFrom } from "./arrays.js";
+import { finiteNumbers, type SeriesRows, scenariosFrom } from "./arrays.js";
 import { type ComputeOptions, requireKnownOptions, withOptions } from "./options.js";
 
 export interface TwoStageOptions extends ComputeOptions {
-  readonly returns: ReturnRows;
+  readonly returns: SeriesRows;
   /**
    * Your model. It gives the losses of these rows of `returns`, in their order. It is called twice: for a cheap and
    * noisy stage "one" on every row, and for an accurate stage "two" on a few.

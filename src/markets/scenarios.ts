@@ -2,6 +2,9 @@ import { z } from "zod";
 import { typedArray } from "../compute/job.js";
 import { chunksOf, type Numbers, type RowSource, selectRows } from "../math/rows.js";
 
+/** What an index with no name is called. */
+export const ONLY_INDEX = "index";
+
 /** Yield curves. A row of `rates` holds the continuous zero rates at months 0 to T for each tenor in turn. */
 export interface Curves<Rates> {
   /** In years, rising. */
@@ -105,7 +108,7 @@ export function* eachScenario(
 }
 
 /** The level of each index at months 0 to T, from a start of 1, by name. */
-export function indexLevels({ indices = ["index"], returns }: Scenario): Record<string, Float64Array> {
+export function indexLevels({ indices = [ONLY_INDEX], returns }: Scenario): Record<string, Float64Array> {
   const months = returns.length / indices.length;
   return Object.fromEntries(
     indices.map((name, index) => {
@@ -115,15 +118,4 @@ export function indexLevels({ indices = ["index"], returns }: Scenario): Record<
       return [name, levels];
     }),
   );
-}
-
-/** What a proxy reads of each scenario: a row with `series` values for each month, one series after another. */
-export interface ScenarioInputs {
-  readonly series: number;
-  readonly width: number;
-  readonly values: RowSource<Float32Array>;
-}
-
-export function inputsOf({ months, returns }: ScenarioSource): ScenarioInputs {
-  return { series: 1, width: months, values: returns };
 }

@@ -1,4 +1,4 @@
-// What MLR and QPR share: a polynomial in each month's standardised return, with no cross terms.
+// What MLR and QPR share: a polynomial in each month's standardised inputs, with no cross terms.
 import { setImmediate } from "node:timers/promises";
 import { z } from "zod";
 import type { ScenarioSource } from "../markets/scenarios.js";
@@ -6,23 +6,35 @@ import { factorBanded, solveFactored } from "../math/banded.js";
 import { meanSquaredError, range } from "../math/moments.js";
 import { chunksOf, selectRows } from "../math/rows.js";
 import { type ProxyKind, readState } from "./proxy.js";
-import { fitScaling, type Scaling, scaledFeatures, scalingSchema } from "./scaling.js";
+import { fitScaling, inputsIn, type Scaling, scaledFeatures, scalingSchema } from "./scaling.js";
 
 const stateSchema = z.object({ scaling: scalingSchema, intercept: z.number(), coefficients: z.array(z.number()) });
 
 /** Rows whose products are summed together, while they are in cache. */
 const BLOCK_ROWS = 256;
 
+/** Solving costs the cube of the terms. Several series stay near this many, as neighbouring months share a term. */
+const MOST_TERMS = 1000;
+
+/** The term that each power of each feature adds to. */
+function termMap(degree: number, series: number, months: number): Int32Array {
+  const span = series === 1 ? 1 : Math.ceil((degree * series * months) / MOST_TERMS);
+  const spans = Math.ceil(months / span);
+  return range(0, degree * series * months).map(
+    (at) => Math.floor(at / months) * spans + Math.floor((at % months) / span),
+  );
+}
+
 /** The terms of the given rows, one term after another. */
-function termsOf(scaling: Scaling, scenarios: ScenarioSource, rows: Int32Array, degree: number): Float64Array {
-  const { months } = scenarios;
+function termsOf(scaling: Scaling, scenarios: ScenarioSource, rows: Int32Array, map: Int32Array): Float64Array {
+  const width = scaling.featureMean.length;
   const features = scaledFeatures(scaling, scenarios, rows);
-  const terms = new Float64Array(degree * months * rows.length);
+  const terms = new Float64Array((map[map.length - 1] + 1) * rows.length);
   for (let row = 0; row < rows.length; row++) {
-    for (let month = 0; month < months; month++) {
-      const feature = features[row * months + month];
-      for (let power = 0, term = feature; power < degree; power++, term *= feature) {
-        terms[(power * months + month) * rows.length + row] = term;
+    for (let column = 0; column < width; column++) {
+      const feature = features[row * width + column];
+      for (let at = column, term = feature; at < map.length; at += width, term *= feature) {
+        terms[map[at] * rows.length + row] += term;
       }
     }
   }
@@ -58,7 +70,7 @@ async function lossesOf(
 ): Promise<Float64Array> {
   const outputs = new Float64Array(rows.length).fill(intercept);
   for (const [chunk, first] of chunksOf(rows)) {
-    const terms = termsOf(scaling, scenarios, chunk, coefficients.length / scenarios.months);
+    const terms = termsOf(scaling, scenarios, chunk, range(0, coefficients.length));
     coefficients.forEach((coefficient, term) => {
       for (let row = 0; row < chunk.length; row++)
         outputs[first + row] += coefficient * terms[term * chunk.length + row];
@@ -74,14 +86,15 @@ export function polynomialProxy(degree: number): ProxyKind<object> {
     async fit(_, data, { onProgress }) {
       const { scenarios, labels, split } = data;
       const scaling = fitScaling(data);
-      const size = degree * scenarios.months;
+      const map = termMap(degree, inputsIn(scaling).length, scenarios.months);
+      const size = map[map.length - 1] + 1;
       const count = split.train.length;
       const products = new Float64Array(size * size);
       const [sums, moments] = [new Float64Array(size), new Float64Array(size)];
       for (let first = 0; first < count; first += BLOCK_ROWS) {
         const rows = split.train.subarray(first, first + BLOCK_ROWS);
         const { length } = rows;
-        const terms = termsOf(scaling, scenarios, rows, degree);
+        const terms = termsOf(scaling, scenarios, rows, map);
         const targets = Float64Array.from(rows, (row) => (labels[row] - scaling.labelMean) / scaling.labelSd);
         const ones = new Float64Array(length).fill(1);
         for (let i = 0; i < size; i++) {
@@ -103,7 +116,7 @@ export function polynomialProxy(degree: number): ProxyKind<object> {
       for (const ridge of count < 2 * size ? RIDGES : RIDGES.slice(0, 1)) {
         const coefficients = solve(products, moments, ridge);
         const intercept = -coefficients.reduce((sum, coefficient, at) => sum + coefficient * sums[at], 0) / count;
-        const state = { scaling, intercept, coefficients };
+        const state = { scaling, intercept, coefficients: Array.from(map, (term) => coefficients[term]) };
         fits.push({
           state,
           error: meanSquaredError(await lossesOf(state, scenarios, split.validation), validationLabels),

@@ -4,6 +4,7 @@ import { copyWithDropout } from "./recurrent/dropout";
 import { linesToRows, rowsToLines } from "./recurrent/lanes";
 import { BLOCK, Layer, LINE, reserve } from "./recurrent/layer";
 import { lstmBackward, lstmForward } from "./recurrent/lstm";
+import { averageMonths, shareAmongMonths } from "./recurrent/pooling";
 import { addMatrixGradient, multiply } from "./recurrent/products";
 import { rnnBackward, rnnForward } from "./recurrent/rnn";
 import { readWeights, weightBytes, writeGradient } from "./recurrent/weights";
@@ -11,10 +12,19 @@ import { readWeights, weightBytes, writeGradient } from "./recurrent/weights";
 export { reserve };
 
 const layers: Layer[] = [];
+let isPooled = false;
+
+/** Makes the stack's outputs each unit's mean over the months. */
+export function poolMonths(): void {
+  isPooled = true;
+}
+
+function outputWidth(top: Layer): i32 {
+  return isPooled ? top.units : top.months * top.units;
+}
 
 /** Puts a layer on top of the stack, with 1 gate (RNN) or 4 (LSTM) and room for `groups` groups of scenarios. */
-export function addLayer(gates: i32, units: i32, months: i32, groups: i32): void {
-  const inputs = layers.length === 0 ? 1 : layers[layers.length - 1].units;
+export function addLayer(gates: i32, inputs: i32, units: i32, months: i32, groups: i32): void {
   layers.push(new Layer(layers.length, gates, inputs, units, months, groups));
 }
 
@@ -57,8 +67,8 @@ function layerBackward(layer: Layer, group: i32, keys: usize, rate: f32): void {
 }
 
 /**
- * Reads the stock layers' weights, a row of features and a dropout key per scenario, and writes a row of outputs per
- * scenario, month by month. With `remember`, each group's activations stay in memory for `backward`.
+ * Reads the stock layers' weights, and for each scenario a dropout key and a row of features, series by series. Writes
+ * a row of outputs, month by month. With `remember`, each group's activations stay in memory for `backward`.
  */
 export function forward(
   weights: usize,
@@ -76,11 +86,16 @@ export function forward(
   }
   const bottom = layers[0];
   const top = layers[layers.length - 1];
-  const width = top.months * top.units;
+  const width = outputWidth(top);
+  const rowWidth = bottom.inputs * bottom.months;
   for (let group = 0; group < groups; group++) {
     const slot = remember ? group : 0;
-    rowsToLines(features + LINE * bottom.months * group, bottom.months, bottom.input(slot, 0), bottom.frameBytes);
+    for (let series = 0; series < bottom.inputs; series++) {
+      const rows = features + LINE * rowWidth * group + 4 * bottom.months * series;
+      rowsToLines(rows, rowWidth, bottom.months, bottom.input(slot, 0) + LINE * series, bottom.frameBytes);
+    }
     for (let index = 0; index < layers.length; index++) layerForward(layers[index], slot, keys + LINE * group, rate);
+    if (isPooled) averageMonths(top);
     linesToRows(top.outputGradient, width, outputs + LINE * width * group);
   }
 }
@@ -88,13 +103,14 @@ export function forward(
 /** Reads the gradient of the last `forward`'s outputs, and writes that of its weights. */
 export function backward(outputGradient: usize, keys: usize, rate: f32, groups: i32, weightGradient: usize): void {
   const top = layers[layers.length - 1];
-  const width = top.months * top.units;
+  const width = outputWidth(top);
   for (let index = 0; index < layers.length; index++) {
     memory.fill(layers[index].matrixGradient, 0, layers[index].depth * layers[index].columns * 4);
   }
   // The last group is the one still in cache.
   for (let group = groups - 1; group >= 0; group--) {
-    rowsToLines(outputGradient + LINE * width * group, width, top.outputGradient, LINE);
+    rowsToLines(outputGradient + LINE * width * group, width, width, top.outputGradient, LINE);
+    if (isPooled) shareAmongMonths(top);
     for (let index = layers.length - 1; index >= 0; index--) {
       layerBackward(layers[index], group, keys + LINE * group, rate);
     }

@@ -4,9 +4,10 @@ import { ifUsable, requireSettings } from "../../compute/workspace.js";
 import { HopelessError, InputError } from "../../input/error.js";
 import { writeWholeFolder } from "../../io/atomic.js";
 import { columnMoments, meanSquaredError } from "../../math/moments.js";
-import { summariseReturns } from "../../proxies/familiarity.js";
+import { summariseReturns, summariseSeries } from "../../proxies/familiarity.js";
 import { type ProxySettings, proxyKind, usesStageOne } from "../../proxies/kinds.js";
 import type { ProxyContext, TrainingData } from "../../proxies/proxy.js";
+import { listed } from "../../text/wording.js";
 import type { Run } from "../run.js";
 import { readLosses, type StoredLosses, writeLosses } from "../store/losses.js";
 import {
@@ -15,6 +16,7 @@ import {
   type ProxyRecord,
   predictWithSaved,
   readSavedProxy,
+  requireIndices,
   requireMonths,
   type SavedProxy,
   writeSavedProxy,
@@ -96,7 +98,14 @@ async function fitAndPredict(
   }
   if (!stageOne) throw new Error("a trained proxy needs stage one");
   const start = await openSource(run, settings);
-  if (start && settings.from) requireMonths(settings.from, start, scenarios.months);
+  if (start && settings.from) {
+    requireMonths(settings.from, start, scenarios.months);
+    const unread = requireIndices(settings.from, start, scenarios);
+    if (unread.length > 0)
+      throw new InputError(
+        `the model ${settings.from} has no inputs for ${listed(unread)}, so training cannot start from it.`,
+      );
+  }
   const part = (from: number, to: number): ProxyContext => ({
     ...context,
     onProgress: (share, detail) => context.onProgress(from + share * (to - from), detail),
@@ -127,6 +136,7 @@ async function makeProxy(run: Run, dataset: Dataset, settings: ProxySettings): P
       months,
       fit,
       returns: summariseReturns(scenarios),
+      series: summariseSeries(scenarios),
       ...made,
     };
     await writeWholeFolder(proxyFolder(run, settings), async (folder) => {

@@ -10,10 +10,17 @@ import type { HedgedModel } from "../../hedging/model.js";
 import { InputError } from "../../input/error.js";
 import { digest } from "../../io/checksum.js";
 import { makeStamp, readStamp, UnusableError } from "../../io/stamp.js";
-import type { ScenarioSource } from "../../markets/scenarios.js";
-import { returnSummarySchema, unfamiliarity } from "../../proxies/familiarity.js";
+import { ONLY_INDEX, type ScenarioSource } from "../../markets/scenarios.js";
+import { requireSeries } from "../../markets/series.js";
+import {
+  returnSummarySchema,
+  seriesSummariesSchema,
+  unfamiliarity,
+  unfamiliarSeries,
+} from "../../proxies/familiarity.js";
 import { PROXY_TYPES, proxyKind } from "../../proxies/kinds.js";
 import type { ProxyContents, ProxyContext } from "../../proxies/proxy.js";
+import { listed } from "../../text/wording.js";
 
 const RECORD_FILE = "proxy.json";
 
@@ -28,6 +35,7 @@ const recordSchema = z.object({
   history: z.array(z.object({ epoch: z.number(), train: z.number(), validation: z.number() })),
   effectiveSampleSize: z.number().optional(),
   returns: returnSummarySchema,
+  series: seriesSummariesSchema.optional(),
   state: z.unknown(),
 });
 
@@ -91,6 +99,16 @@ export function requireMonths(folder: string, saved: SavedProxy, months: number)
   );
 }
 
+/** Refuses scenarios that lack one of the model's indices, and gives those of theirs that it does not read. */
+export function requireIndices(folder: string, { series }: SavedProxy, scenarios: ScenarioSource): string[] {
+  const { indices = [ONLY_INDEX] } = scenarios;
+  if (!series && indices.length > 1)
+    throw new InputError(`the model ${folder} was trained on one index, but these scenarios have ${listed(indices)}.`);
+  const wanted = series?.flatMap(({ name, isIndex }) => (isIndex ? name : [])) ?? [ONLY_INDEX];
+  const read = [...requireSeries(scenarios, wanted, `the model ${folder}`), ...(series ?? []).map(({ name }) => name)];
+  return indices.filter((name) => !read.includes(name));
+}
+
 /** A saved model's losses for other scenarios, with reasons to doubt them. `model` is theirs, where it is known. */
 export async function predictWithSaved(
   folder: string,
@@ -103,14 +121,16 @@ export async function predictWithSaved(
   if (!("predict" in kind))
     throw new InputError(`${folder} holds the proxy ${saved.type}, which has no model to take to other scenarios.`);
   requireMonths(folder, saved, scenarios.months);
-  const warnings: string[] = [];
+  const unread = requireIndices(folder, saved, scenarios);
+  const warnings =
+    unread.length > 0 ? [`the model ${folder} was not trained on ${listed(unread)}, and does not read that.`] : [];
   for (const part of ["contract", "market"] as const) {
     const difference =
       model?.[part] && saved.settings[part] ? firstDifference(saved.settings[part], model[part], part) : null;
     if (difference)
       warnings.push(`the model ${folder} was trained for another ${part}: ${difference}. Its ranking may be poor.`);
   }
-  const oddity = unfamiliarity(saved.returns, scenarios);
+  const oddity = saved.series ? unfamiliarSeries(saved.series, scenarios) : unfamiliarity(saved.returns, scenarios);
   if (oddity)
     warnings.push(`the scenarios lie far outside the training of ${folder}: ${oddity}. Its ranking may be poor.`);
   const losses = await kind.predict(saved, scenarios, context);

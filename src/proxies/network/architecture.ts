@@ -7,6 +7,20 @@ export interface Architecture {
   /** The hidden layers of an FNN, or the recurrent layers of the others. Dropout follows each. */
   readonly units: readonly number[];
   readonly months: number;
+  /** Inputs in each month. By default, 1. */
+  readonly series?: number;
+  /** The hidden layers give outputs for each month, and the loss is linear in their sum. */
+  readonly head?: "sum";
+}
+
+/** The features of one scenario: the months of each series in turn. */
+export function featureCount({ months, series = 1 }: Architecture): number {
+  return months * series;
+}
+
+/** Whether the first layer takes a month at a time, and not the whole scenario. */
+export function readsMonths({ type, head }: Architecture): boolean {
+  return type !== "fnn" || head === "sum";
 }
 
 /** Units of the dense layer that reads the recurrent layers' outputs. */
@@ -21,13 +35,13 @@ export interface WeightBlock {
   readonly end: number;
 }
 
-export function weightBlocks({ type, units, months }: Architecture): WeightBlock[] {
+export function weightBlocks({ type, units, months, series = 1, head }: Architecture): WeightBlock[] {
   const blocks: WeightBlock[] = [];
   const add = (layer: WeightBlock["layer"], role: WeightBlock["role"], ...shape: number[]): void => {
     const start = blocks.at(-1)?.end ?? 0;
     blocks.push({ layer, role, shape, start, end: start + shape.reduce((size, length) => size * length) });
   };
-  let inputs = 1;
+  let inputs = series;
   if (type !== "fnn") {
     for (const size of units) {
       add("recurrent", "kernel", inputs, GATES[type] * size);
@@ -36,8 +50,8 @@ export function weightBlocks({ type, units, months }: Architecture): WeightBlock
       inputs = size;
     }
   }
-  inputs *= months;
-  for (const size of type === "fnn" ? [...units, 1] : [HEAD_UNITS, 1]) {
+  if (!head) inputs *= months;
+  for (const size of type === "fnn" ? [...units, 1] : head ? [1] : [HEAD_UNITS, 1]) {
     add("dense", "kernel", inputs, size);
     add("dense", "bias", size);
     inputs = size;

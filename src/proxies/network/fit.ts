@@ -1,6 +1,7 @@
 import { InputError } from "../../input/error.js";
+import { inputList } from "../../markets/series.js";
 import type { FittedProxy, ProxyContents, ProxyContext, TrainingData } from "../proxy.js";
-import { fitScaling } from "../scaling.js";
+import { fitScaling, inputsIn } from "../scaling.js";
 import type { Architecture, NetworkType } from "./architecture.js";
 import { initialWeights } from "./initial-weights.js";
 import { openEngine } from "./open-engine.js";
@@ -10,14 +11,22 @@ import { modelFiles } from "./stock-model.js";
 import { selectWasm } from "./tfjs.js";
 import { train, validationError } from "./train.js";
 
-function readStart(start: ProxyContents, { type, units, months }: Architecture): Network {
+function readStart(start: ProxyContents, type: NetworkType, settings: NetworkSettings, months: number): Network {
   const saved = readNetwork(start, type, months);
-  const [theirs, ours] = [saved.architecture.units.join(", "), units.join(", ")];
-  if (theirs === ours) return saved;
-  throw new InputError(
-    `the saved ${type} has another architecture: its units are [${theirs}], not [${ours}]. ` +
-      `Set units to [${theirs}] to train on from it.`,
-  );
+  const list = (items: Iterable<unknown>): string => `[${[...items].join(", ")}]`;
+  const derived = new Set(inputsIn(saved.scaling).flatMap((input) => input.derived ?? []));
+  for (const [key, verb, theirs, ours] of [
+    ["units", "are", list(saved.architecture.units), list(settings.units)],
+    ["head", "is", saved.architecture.head ?? "dense", settings.head ?? "dense"],
+    ["inputs", "are", list(derived), list(settings.inputs ?? [])],
+  ]) {
+    if (theirs === ours) continue;
+    throw new InputError(
+      `the saved ${type} has another architecture: its ${key} ${verb} ${theirs}, not ${ours}. ` +
+        `Set ${key} to ${theirs} to train on from it.`,
+    );
+  }
+  return saved;
 }
 
 export async function fitNetwork(
@@ -27,9 +36,17 @@ export async function fitNetwork(
   context: ProxyContext,
   start?: ProxyContents,
 ): Promise<FittedProxy> {
-  const architecture = { type, units: settings.units, months: data.scenarios.months };
-  const saved = start && readStart(start, architecture);
-  const scaling = fitScaling(data);
+  const { units, head, inputs: derivations = [] } = settings;
+  const { months } = data.scenarios;
+  const saved = start && readStart(start, type, settings, months);
+  const inputs = inputList(data.scenarios, derivations);
+  const architecture: Architecture = saved?.architecture ?? {
+    ...{ type, units, months },
+    ...(inputs.length > 1 && { series: inputs.length }),
+    ...(head === "sum" && { head }),
+  };
+  // Weights that every month shares need a level to mean the same in every month, and the month itself would vanish.
+  const scaling = fitScaling(data, inputs, head === "sum" || derivations.length > 0);
   // A saved network reads its features as it always has. Its outputs take the level and spread of the new labels.
   const first: Network = saved
     ? { ...saved, scaling: { ...saved.scaling, labelMean: scaling.labelMean, labelSd: scaling.labelSd } }

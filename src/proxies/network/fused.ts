@@ -2,9 +2,9 @@
 import type { GradSaveFunc, Tensor } from "@tensorflow/tfjs-core";
 import { RecurrentStack } from "../../kernels/recurrent.js";
 import { type Dropout, dropoutMask } from "../../kernels/recurrent-dropout.js";
-import { type Architecture, weightBlocks } from "./architecture.js";
+import { type Architecture, featureCount, weightBlocks } from "./architecture.js";
 import type { Batch } from "./engine.js";
-import { tf, tidyValues, valuesOf } from "./tfjs.js";
+import { byMonth, tf, tidyValues, valuesOf } from "./tfjs.js";
 
 export interface FusedNetwork {
   outputs(weights: Float32Array, features: Float32Array): Float32Array;
@@ -42,8 +42,9 @@ function recur(stack: RecurrentStack, weights: Tensor, features: Float32Array, d
 
 /** `maxRows` is the most scenarios that one call will bring. */
 export function fusedNetwork(architecture: Architecture, maxRows: number): FusedNetwork {
-  const { type, units, months } = architecture;
-  const stack = type === "fnn" ? undefined : new RecurrentStack(type, units, months, maxRows);
+  const { type, units, months, series = 1 } = architecture;
+  const isPooled = architecture.head === "sum";
+  const stack = type === "fnn" ? undefined : new RecurrentStack(type, units, months, maxRows, { series, isPooled });
   const dense = weightBlocks(architecture).filter(({ layer }) => layer === "dense");
   const parts = stack ? [{ shape: [stack.weightCount], start: 0, end: stack.weightCount }, ...dense] : dense;
 
@@ -51,16 +52,21 @@ export function fusedNetwork(architecture: Architecture, maxRows: number): Fused
     parts.map(({ shape, start, end }) => tf.tensor(weights.subarray(start, end), shape));
 
   const apply = (tensors: Tensor[], features: Float32Array, dropout?: Dropout): Tensor => {
-    const rows = features.length / months;
+    const rows = features.length / featureCount(architecture);
     const head = tensors.slice(-dense.length);
-    let signal = stack ? recur(stack, tensors[0], features, dropout) : tf.tensor(features, [rows, months]);
+    const isMonthly = isPooled && !stack;
+    let signal: Tensor;
+    if (stack) signal = recur(stack, tensors[0], features, dropout);
+    else if (isMonthly) signal = tf.reshape(byMonth(features, series, months), [rows * months, series]);
+    else signal = tf.tensor(features, [rows, series * months]);
     for (let layer = 0; 2 * layer < head.length; layer++) {
       signal = tf.add(multiply(signal, head[2 * layer], !stack && layer === 0), head[2 * layer + 1]);
       if (2 * layer + 2 === head.length) break;
       signal = tf.relu(signal);
-      if (dropout && !stack)
-        signal = tf.mul(signal, tf.tensor(dropoutMask(dropout, layer, units[layer]), signal.shape));
+      if (dropout?.rate && !stack)
+        signal = tf.mul(signal, tf.tensor(dropoutMask(dropout, layer, signal.size / rows), signal.shape));
     }
+    if (isMonthly) return tf.div(tf.sum(tf.reshape(signal, [rows, months]), 1, true), months);
     return signal;
   };
 

@@ -37,14 +37,18 @@ function spreadGates(bias: Float32Array, months: number): void {
   }
 }
 
-/** Makes an RNN layer's units moving averages of the returns, over spans from one month to `LONGEST_AVERAGE`. */
+/** Makes an RNN layer's units moving averages of the inputs, over spans from one month to `LONGEST_AVERAGE`. */
 function spreadAverages([kernel, recurrent, bias]: Float32Array[], stream: RandomStream): void {
   const units = bias.length;
+  const series = kernel.length / units;
   recurrent.fill(0);
   for (let unit = 0; unit < units; unit++) {
     const leak = LONGEST_AVERAGE ** (-unit / Math.max(1, units - 1));
     recurrent[unit * units + unit] = 1 - leak;
-    kernel[unit] = (unit % 2 === 0 ? -0.5 : 0.5) * leak ** 0.75;
+    for (let input = 0; input < series; input++) {
+      const direction = series > 1 ? stream.normal() / Math.sqrt(series) : unit % 2 === 0 ? -1 : 1;
+      kernel[input * units + unit] = 0.5 * direction * leak ** 0.75;
+    }
     // tanh is odd, so a unit can only tell large moves from small ones if it starts off centre.
     bias[unit] = 0.7 * leak * stream.normal();
   }

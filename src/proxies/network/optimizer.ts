@@ -1,5 +1,6 @@
 import type { Tensor, Variable } from "@tensorflow/tfjs-core";
 import { type Architecture, weightBlocks } from "./architecture.js";
+import type { NetworkSettings } from "./schema.js";
 import { tf, tidyValues, valuesOf } from "./tfjs.js";
 
 /** The longest gradient of a mean squared error that a step follows. Longer ones are cut to this length. */
@@ -10,6 +11,8 @@ const GRADIENT_LIMIT = 1;
  * the learning rate, and so many moves in one direction can switch a ReLU off for good.
  */
 const FULL_PACE_INPUTS = 240;
+
+type Decays = Pick<NetworkSettings, "weightDecay" | "recurrentDecay">;
 
 export interface OptimizerState {
   readonly steps: number;
@@ -29,14 +32,20 @@ export class Optimizer extends tf.AdamOptimizer {
   /** What Adam moves: the weights divided by their pace. */
   private readonly position: Variable;
 
-  constructor(architecture: Architecture, weights: Float32Array, weightDecay: number) {
+  constructor(architecture: Architecture, weights: Float32Array, { weightDecay, recurrentDecay = 0 }: Decays) {
     super(0, 0.9, 0.999, 1e-7);
     const pace = new Float32Array(weights.length).fill(1);
     const shrinkage = new Float32Array(weights.length);
-    for (const { layer, role, shape, start, end } of weightBlocks(architecture)) {
-      if (layer !== "dense" || role !== "kernel") continue;
-      pace.fill(Math.min(1, FULL_PACE_INPUTS / shape[0]), start, end);
-      shrinkage.fill(weightDecay, start, end);
+    const blocks = weightBlocks(architecture);
+    for (const { layer, role, shape, start, end } of blocks) {
+      if (role === "bias") continue;
+      if (layer === "dense") pace.fill(Math.min(1, FULL_PACE_INPUTS / shape[0]), start, end);
+      shrinkage.fill(layer === "dense" ? weightDecay : recurrentDecay, start, end);
+    }
+    if (architecture.head === "sum") {
+      // The last layer reads means over the months, which vary far less than one month's outputs do.
+      const { start, end } = blocks[blocks.length - 2];
+      pace.fill(Math.sqrt(architecture.months), start, end);
     }
     this.pace = tf.tensor(pace);
     this.shrinkage = tf.tensor(shrinkage);

@@ -3,8 +3,8 @@ import { createHash } from "node:crypto";
 import { z } from "zod";
 import { InputError } from "../../input/error.js";
 import type { ProxyContents } from "../proxy.js";
-import { type Scaling, scalingSchema } from "../scaling.js";
-import { type Architecture, type NetworkType, parameterCount, weightBlocks } from "./architecture.js";
+import { inputsIn, type Scaling, scalingSchema } from "../scaling.js";
+import { type Architecture, featureCount, type NetworkType, parameterCount, weightBlocks } from "./architecture.js";
 import { unitsField } from "./schema.js";
 
 export const MODEL_FILE = "model.json";
@@ -21,6 +21,8 @@ const stateSchema = z.object({
     type: z.enum(["fnn", "rnn", "lstm"]),
     units: unitsField("fnn"),
     months: z.int().positive(),
+    series: z.int().positive().optional(),
+    head: z.literal("sum").optional(),
   }),
   scaling: scalingSchema,
   weightsSha256: z.string(),
@@ -60,7 +62,8 @@ export function readNetwork({ state, files }: ProxyContents, type: NetworkType, 
   if (architecture.type !== type) {
     throw new InputError(`the saved network has another architecture: its type is ${architecture.type}, not ${type}.`);
   }
-  if (scaling.featureMean.length !== architecture.months || scaling.featureSd.length !== architecture.months) {
+  const sizes = [scaling.featureMean.length, scaling.featureSd.length, inputsIn(scaling).length * architecture.months];
+  if (sizes.some((size) => size !== featureCount(architecture))) {
     throw damaged(`its scaling does not cover ${architecture.months} months`);
   }
 

@@ -1,5 +1,6 @@
 import { z } from "zod";
-import { between, whole } from "../../input/fields.js";
+import { between, whole, word } from "../../input/fields.js";
+import { DERIVATION_NAMES, type Derivation } from "../../markets/series.js";
 import type { NetworkType } from "./architecture.js";
 
 export interface NetworkSettings {
@@ -11,6 +12,10 @@ export interface NetworkSettings {
   readonly decay: number;
   readonly weightDecay: number;
   readonly patience: number;
+  // These have no defaults, so that the stamp of a network that does without them does not name them.
+  readonly head?: "dense" | "sum";
+  readonly inputs?: readonly Derivation[];
+  readonly recurrentDecay?: number;
 }
 
 /** Layer sizes. Recurrent layers keep every month's activations for the way back, so their bounds are tighter. */
@@ -20,7 +25,7 @@ export function unitsField(type: NetworkType): z.ZodArray<z.ZodNumber> {
   return z.array(whole(1, units), { error }).min(1, { error }).max(layers, { error });
 }
 
-export function networkKeys(type: NetworkType, defaults: NetworkSettings): Record<keyof NetworkSettings, z.ZodType> {
+export function networkKeys(type: NetworkType, defaults: NetworkSettings): z.ZodRawShape {
   const layer = type === "fnn" ? "hidden" : "recurrent";
   const positive = "must be a number above 0, such as 0.001.";
   return {
@@ -46,5 +51,18 @@ export function networkKeys(type: NetworkType, defaults: NetworkSettings): Recor
     patience: whole(1, 10_000)
       .default(defaults.patience)
       .describe("Epochs without a better validation error after which training stops."),
+    head: word(["dense", "sum"])
+      .optional()
+      .describe("With sum, the loss is a sum of a contribution from each month. By default, dense."),
+    inputs: z
+      .array(word(DERIVATION_NAMES), { error: "must be a list such as [cumulative, drawdown]." })
+      .refine((names) => new Set(names).size === names.length, { error: "must not repeat an input." })
+      .optional()
+      .describe("Further inputs, derived from each index's returns."),
+    ...(type !== "fnn" && {
+      recurrentDecay: between(0, 100)
+        .optional()
+        .describe("The same as weightDecay, for the recurrent layers. By default, 0."),
+    }),
   };
 }

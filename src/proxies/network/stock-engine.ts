@@ -1,22 +1,24 @@
 import { setImmediate } from "node:timers/promises";
 import type { Scalar, Tensor, Variable } from "@tensorflow/tfjs-core";
 import { type Dropout, dropoutMask } from "../../kernels/recurrent-dropout.js";
-import { type Architecture, weightBlocks } from "./architecture.js";
+import { type Architecture, readsMonths, weightBlocks } from "./architecture.js";
 import type { Engine } from "./engine.js";
 import { setWeights, stockModel } from "./stock-model.js";
-import { tf, tidyValues, valuesOf } from "./tfjs.js";
+import { byMonth, tf, tidyValues, valuesOf } from "./tfjs.js";
 
 /** Runs the stock layers on this thread, on whichever backend tfjs has. The native one has threads of its own. */
 export function stockEngine(architecture: Architecture): Engine {
-  const { type, months } = architecture;
+  const { months, series = 1 } = architecture;
   const model = stockModel(architecture, 0);
   const variables = model.trainableWeights.map((weight) => weight.read() as Variable);
   const blocks = weightBlocks(architecture);
 
   // A seeded stock dropout layer repeats one mask for ever, so the fused network's masks stand in for it.
   const apply = (features: Float32Array, dropout?: Dropout): Tensor => {
-    const rows = features.length / months;
-    let signal = tf.tensor(features, type === "fnn" ? [rows, months] : [rows, months, 1]);
+    const rows = features.length / (series * months);
+    let signal = readsMonths(architecture)
+      ? byMonth(features, series, months)
+      : tf.tensor(features, [rows, series * months]);
     let dropped = 0;
     for (const layer of model.layers) {
       if (layer.getClassName() !== "Dropout") signal = layer.apply(signal) as Tensor;

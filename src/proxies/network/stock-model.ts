@@ -1,7 +1,7 @@
 // A network as a tfjs layers model of stock layers only.
 import type { io } from "@tensorflow/tfjs-core";
 import type { LayersModel, layers } from "@tensorflow/tfjs-layers";
-import { type Architecture, HEAD_UNITS, weightBlocks } from "./architecture.js";
+import { type Architecture, HEAD_UNITS, readsMonths, weightBlocks } from "./architecture.js";
 import { MODEL_FILE, WEIGHTS_FILE } from "./saved.js";
 import { tf } from "./tfjs.js";
 
@@ -17,14 +17,15 @@ function hiddenLayer({ type }: Architecture, units: number, name: string, inputS
 
 /** The caller disposes of the model. Every layer is named, or the saved file would depend on what was built before. */
 export function stockModel(architecture: Architecture, dropout: number): LayersModel {
-  const { type, units, months } = architecture;
+  const { type, units, months, series = 1, head } = architecture;
   const model = tf.sequential({ name: type });
-  const inputShape = type === "fnn" ? [months] : [months, 1];
+  const inputShape = readsMonths(architecture) ? [months, series] : [series * months];
   for (const [index, size] of units.entries()) {
     model.add(hiddenLayer(architecture, size, `hidden_${index + 1}`, index === 0 ? inputShape : undefined));
     model.add(tf.layers.dropout({ rate: dropout, name: `dropout_${index + 1}` }));
   }
-  if (type !== "fnn") {
+  if (head === "sum") model.add(tf.layers.globalAveragePooling1d({ name: "months" }));
+  else if (type !== "fnn") {
     model.add(tf.layers.flatten({ name: "flatten" }));
     model.add(tf.layers.dense({ ...BLANK, units: HEAD_UNITS, activation: "relu", name: "head" }));
   }

@@ -32,6 +32,11 @@ export async function selectWasm(): Promise<void> {
   if (!started) throw new Error("The WebAssembly backend of tfjs did not start.");
 }
 
+/** Rows that hold the months of each series in turn, as a tensor of [row, month, series]. */
+export function byMonth(features: Float32Array, series: number, months: number): Tfjs.Tensor {
+  return tf.transpose(tf.tensor(features, [features.length / (series * months), series, months]), [0, 2, 1]);
+}
+
 /** A tensor's values, in an array of their own. */
 export function valuesOf(tensor: Tfjs.Tensor): Float32Array {
   return tensor.dataSync<"float32">();

@@ -1,5 +1,5 @@
 import type { ThreadPool } from "../../compute/thread-pool.js";
-import { type Architecture, type NetworkType, parameterCount } from "./architecture.js";
+import { type Architecture, featureCount, type NetworkType, parameterCount } from "./architecture.js";
 import type { Engine } from "./engine.js";
 import type { ShardTask } from "./worker.js";
 
@@ -8,6 +8,8 @@ import type { ShardTask } from "./worker.js";
  * of threads, and their gradients are added in a fixed order, so neither does the result.
  */
 const SHARD_ROWS: Readonly<Record<NetworkType, number>> = { fnn: 64, rnn: 32, lstm: 16 };
+/** A network that sums its months learns best from small batches, which should still keep threads busy. */
+const SUM_SHARD_ROWS = 16;
 
 /** Shards in one call. It bounds the memory for their gradients, and how long progress goes unreported. */
 const SHARDS = 16;
@@ -18,13 +20,14 @@ function sharedWords(length: number): SharedArrayBuffer {
 
 /** Runs the fused network on the pool's threads. */
 export function threadedEngine(architecture: Architecture, pool: ThreadPool): Engine {
-  const shardRows = SHARD_ROWS[architecture.type];
+  const shardRows = architecture.head ? SUM_SHARD_ROWS : SHARD_ROWS[architecture.type];
+  const width = featureCount(architecture);
   const capacity = SHARDS * shardRows;
   const parameters = parameterCount(architecture);
   const shared = {
     counters: new Int32Array(sharedWords(SHARDS)),
     weights: new Float32Array(sharedWords(parameters)),
-    features: new Float32Array(sharedWords(capacity * architecture.months)),
+    features: new Float32Array(sharedWords(capacity * width)),
     results: new Float32Array(sharedWords(capacity)),
   };
   const labels = new Float32Array(sharedWords(capacity));
@@ -39,7 +42,7 @@ export function threadedEngine(architecture: Architecture, pool: ThreadPool): En
     shared.weights.set(weights);
     shared.features.set(features);
     shared.counters.fill(0);
-    const rows = features.length / architecture.months;
+    const rows = features.length / width;
     const task: ShardTask = { architecture, rows, shardRows, ...shared, training };
     const threads = Math.min(pool.threads, Math.ceil(rows / shardRows));
     await Promise.all(Array.from({ length: threads }, () => pool.run("proxies/network/worker.js", task)));
@@ -49,7 +52,7 @@ export function threadedEngine(architecture: Architecture, pool: ThreadPool): En
     capacity,
     async outputs(weights, features) {
       await run(weights, features);
-      return shared.results.slice(0, features.length / architecture.months);
+      return shared.results.slice(0, features.length / width);
     },
     async addGradient(weights, batch, gradient) {
       labels.set(batch.labels);

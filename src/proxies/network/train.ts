@@ -108,7 +108,7 @@ export async function train(
   let best = checkpoint?.best ?? { epoch: 0, validation: Number.POSITIVE_INFINITY, weights };
   for (let epoch = history.length + 1; epoch <= epochs && epoch - best.epoch <= settings.patience; epoch++) {
     // Restoring Adam rounds its bias corrections afresh. Doing so at every epoch makes a resumed run the same bit for bit.
-    const optimizer = new Optimizer(architecture, weights, settings.weightDecay);
+    const optimizer = new Optimizer(architecture, weights, settings);
     try {
       if (checkpoint) await optimizer.restore(checkpoint.optimizer);
       const errors = { epoch, train: await runEpoch(epoch, optimizer), validation: check(await validate()) };

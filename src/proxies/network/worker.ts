@@ -1,5 +1,5 @@
 // What each thread does with a batch: it takes shards until none is left.
-import type { Architecture } from "./architecture.js";
+import { type Architecture, featureCount } from "./architecture.js";
 import { type FusedNetwork, fusedNetwork } from "./fused.js";
 import { selectWasm } from "./tfjs.js";
 
@@ -48,9 +48,10 @@ export default async function runShards(task: ShardTask): Promise<void> {
   const key = JSON.stringify([architecture, shardRows]);
   if (held?.key !== key) held = { key, network: fusedNetwork(architecture, shardRows) };
 
+  const width = featureCount(architecture);
   for (let shard = Atomics.add(counters, 0, 1); shard * shardRows < rows; shard = Atomics.add(counters, 0, 1)) {
     const [start, end] = [shard * shardRows, Math.min(rows, (shard + 1) * shardRows)];
-    const features = task.features.subarray(start * architecture.months, end * architecture.months);
+    const features = task.features.subarray(start * width, end * width);
     if (training) {
       const dropout = { rate: training.rate, keys: training.keys.subarray(start, end) };
       const batch = { features, labels: training.labels.subarray(start, end), dropout };

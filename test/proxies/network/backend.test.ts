@@ -2,6 +2,7 @@ import { spawnSync } from "node:child_process";
 import { createRequire } from "node:module";
 import { beforeAll, expect, test } from "vitest";
 import { InputError } from "../../../src/input/error.js";
+import { inputList } from "../../../src/markets/series.js";
 import { requireBackend } from "../../../src/proxies/network/backend.js";
 import type { Engine } from "../../../src/proxies/network/engine.js";
 import { initialWeights } from "../../../src/proxies/network/initial-weights.js";
@@ -23,16 +24,26 @@ function hasNativeBinding(): boolean {
   }
 }
 
-test.each(types)(
-  "the stock layers train the %s along the same path as the fused ones, and leak nothing",
-  async (type) => {
+const variants = types.flatMap((type) => [
+  { type },
+  { type, inputs: ["drawdown", "month"] },
+  { type, inputs: ["square"], head: "sum" },
+]);
+
+test.each(variants)(
+  "the stock layers train the $type with inputs $inputs and head $head along the same path as the fused ones, and leak nothing",
+  async ({ type, inputs = [], head }) => {
     // Test files share one tfjs engine, and the stock layers of others leave tensors in it.
     await selectWasm();
     const before = tf.memory().numTensors;
     const data = putProblem(400, 5);
     const settings = settingsOf(type, { units: [7, 3], epochs: 3, batchSize: 300 });
-    const architecture = { type, units: settings.units, months: 5 };
-    const first = { architecture, scaling: fitScaling(data), weights: initialWeights(architecture, 1) };
+    const architecture = { type, units: settings.units, months: 5, series: 1 + inputs.length, head };
+    const first = {
+      architecture,
+      scaling: fitScaling(data, inputList(data.scenarios, inputs), true),
+      weights: initialWeights(architecture, 1),
+    };
     const outcome = async (engine: Engine) => {
       const { best, history } = await train(engine, first, settings, data, contextOf());
       const losses = await networkLosses(engine, best, data.scenarios, data.split.test, () => {});

@@ -1,10 +1,10 @@
 // Between tensors, which have a row per scenario, and lines, which have a lane per scenario.
 import { GROUP, LINE } from "./layer";
 
-/** Fills `width` lines, `stride` bytes apart, from a group's rows. */
-export function rowsToLines(rows: usize, width: i32, lines: usize, stride: usize): void {
+/** Fills `width` lines, `stride` bytes apart, from a group's rows, which are `rowWidth` numbers apart. */
+export function rowsToLines(rows: usize, rowWidth: i32, width: i32, lines: usize, stride: usize): void {
   for (let lane = 0; lane < GROUP; lane++) {
-    const row = rows + <usize>(lane * width) * 4;
+    const row = rows + <usize>(lane * rowWidth) * 4;
     for (let column = 0; column < width; column++) {
       store<f32>(lines + stride * column + lane * 4, load<f32>(row + column * 4));
     }
