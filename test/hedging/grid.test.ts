@@ -3,9 +3,12 @@ import { blackScholesRule } from "../../src/hedging/contract/black-scholes.js";
 import { gridLosses, solveGrid } from "../../src/hedging/contract/grid.js";
 import { gridObstacle } from "../../src/hedging/contract/grid-axis.js";
 import { lossesUnderRule, mapPaths } from "../../src/hedging/contract/path.js";
+import { InputError } from "../../src/input/error.js";
 import { variance } from "../../src/math/moments.js";
 import { tailMeasures } from "../../src/risk/tail.js";
+import { tempFolder } from "../support/cli.js";
 import { expectMean, modelOf, scenariosOf } from "../support/models.js";
+import { runSmall } from "../support/runs.js";
 
 // The expected values were computed by separate programs, for the settings of Li, Feng and Wirjanto (2023) and Dang
 // (2021). Their CVaRs come from 50,000 scenarios or more, so their own error is taken as that of so many.
@@ -89,4 +92,22 @@ test("the grid declines GARCH, and a volatility too small for its nodes", () => 
   expect(gridObstacle(modelOf({}, "garch"))).toMatch(/variance/);
   expect(gridObstacle(modelOf({}, { volatility: [1e-5, 0.08] }))).toMatch(/0.00001/);
   expect(gridObstacle(modelOf())).toBeNull();
+});
+
+test("in a wild market, the grid gives no loss where a path leaves its range, and Black-Scholes's elsewhere", () => {
+  const model = modelOf({ type: "gmmb", months: 240 }, { type: "gbm", volatility: 0.5 });
+  const scenarios = scenariosOf(model, 400);
+  const formula = lossesUnderRule(model, scenarios, blackScholesRule(model));
+  const errors = gridLosses(model, scenarios).map((loss, row) => Math.abs(loss - formula[row]));
+  const served = errors.filter(Number.isFinite);
+  // A path must climb 1.7 standard deviations, which about a tenth of them do.
+  expect(served.length).toBeGreaterThan(320);
+  expect(Math.max(...served)).toBeLessThan(0.005 * model.contract.premium);
+});
+
+test("a run whose scenarios leave the grid's range is refused", async () => {
+  const wild = { contract: { type: "gmmb", months: 120 }, market: { type: "gbm", volatility: 0.7 } };
+  const failure = await runSmall(tempFolder(), { ...wild, proxies: ["black-scholes"] }).catch((error) => error);
+  expect(failure).toBeInstanceOf(InputError);
+  expect(failure.message).toMatch(/grid's range is too small .* in scenario \d+/);
 });

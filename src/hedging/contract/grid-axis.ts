@@ -3,6 +3,11 @@ import type { Model } from "./model.js";
 
 const NODES_PER_SD = 8;
 const MAX_NODES = 12_000;
+/**
+ * The highest moneyness that the grid serves. A slope is right to about 10⁻⁸, and a loss takes that error times the
+ * fund. Here that is some thousandths of the guarantee, and beyond the axis it grows without bound.
+ */
+export const HIGHEST_MONEYNESS = 1e6;
 
 export interface Axis {
   readonly low: number;

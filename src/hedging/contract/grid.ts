@@ -3,7 +3,7 @@
 import { type Account, moneynessOf } from "../../contracts/contract.js";
 import { persistence } from "../../contracts/lapse.js";
 import type { Scenarios } from "../../markets/scenarios.js";
-import { type Axis, chooseAxis } from "./grid-axis.js";
+import { type Axis, chooseAxis, HIGHEST_MONEYNESS } from "./grid-axis.js";
 import type { Model } from "./model.js";
 import { mapPaths } from "./path.js";
 
@@ -101,10 +101,11 @@ export function solveGrid(model: Model): Grid {
   };
 }
 
-/** Each scenario's loss under the exact hedge. */
+/** Each scenario's loss under the exact hedge, or NaN for one that leaves the grid's range. */
 export function gridLosses(model: Model, scenarios: Scenarios, grid: Grid = solveGrid(model)): Float64Array {
   return mapPaths(model, scenarios, (path) =>
     path.hedgedLoss((month) => {
+      if (path.moneyness[month] > HIGHEST_MONEYNESS) return Number.NaN;
       const { value, slope } = grid(month, path.moneyness[month], path.marketStates[month]);
       return path.delta(month, value, slope);
     }),

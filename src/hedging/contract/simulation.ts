@@ -5,8 +5,10 @@ import { HopelessError } from "../../input/error.js";
 import { makeMarket } from "../../markets/kinds.js";
 import { type ScenarioSource, type Scenarios, selectScenarios } from "../../markets/scenarios.js";
 import { range } from "../../math/moments.js";
+import { formatCount } from "../../text/format.js";
 import type { DatasetBatch, InnerRequest, ScenarioOrigin } from "../model.js";
 import { GROUPS, type InnerPlan, type PooledLosses, type SimulatedLosses } from "../plan.js";
+import { HIGHEST_MONEYNESS } from "./grid-axis.js";
 import { BATCH_ROWS, exactJob, generateJob, sampleJob, simulateJob } from "./jobs.js";
 import { type ModelSettings, makeModel, pathSteps } from "./model.js";
 import { LossPool } from "./pooled-losses.js";
@@ -105,7 +107,15 @@ export async function exactLosses(
     scenarios.count,
     { most: BATCH_ROWS },
     (first, end) => workers.executor.run(exactJob, { model, scenarios: selectScenarios(scenarios, range(first, end)) }),
-    (batch, first) => losses.set(batch, first),
+    (batch, first) => {
+      const beyond = batch.findIndex(Number.isNaN);
+      if (beyond >= 0)
+        throw new HopelessError(
+          `the grid's range is too small for true losses: in scenario ${first + beyond}, the fund passes ${formatCount(HIGHEST_MONEYNESS)} times the guarantee. ` +
+            "Check that the market's volatility is per month, or set truth.method to none.",
+        );
+      losses.set(batch, first);
+    },
   );
   requireFinite(losses);
   return losses;
