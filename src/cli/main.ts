@@ -3,6 +3,8 @@ import { inspect } from "node:util";
 import { CommanderError } from "commander";
 import { hideCredentials } from "../compute/queue/address.js";
 import { InputError } from "../input/error.js";
+import { withPinnedFiles } from "../io/pins.js";
+import { guardOutput } from "./output.js";
 import { makeProgram } from "./program.js";
 
 // Exiting, where the default would die at once, lets unfinished files be removed.
@@ -17,15 +19,10 @@ for (const [signal, code] of [
     process.exit(code);
   });
 }
-// A reader such as `head` may leave before the end.
-for (const stream of [process.stdout, process.stderr]) {
-  stream.on("error", (error: NodeJS.ErrnoException) => {
-    if (error.code !== "EPIPE") throw error;
-  });
-}
+guardOutput();
 
 try {
-  await makeProgram().parseAsync();
+  await withPinnedFiles(() => makeProgram().parseAsync());
 } catch (error) {
   if (error instanceof CommanderError) {
     process.exitCode = error.exitCode === 0 ? 0 : 2;

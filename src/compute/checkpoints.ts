@@ -1,11 +1,11 @@
 // Work that survives an interruption. Each piece is stored under a checksum of all that it depends on, so one that
-// was made with other settings is never found.
+// was made with other settings or other code is never found.
 import { readFile } from "node:fs/promises";
 import { writeWholeFile } from "../io/atomic.js";
 import { CHECKSUM_BYTES, checksum } from "../io/checksum.js";
 import type { Journal } from "../io/journal.js";
 import { pack, unpack } from "../io/packing.js";
-import { VERSION } from "../io/version.js";
+import { buildId } from "../io/version.js";
 import type { Executor, Job } from "./job.js";
 
 /** Records each job's output as it finishes, and takes it from the journal when it is asked for again. */
@@ -16,7 +16,7 @@ export function journaled(executor: Executor, journal: Journal): Executor {
     },
     async run<Input, Output>(job: Job<Input, Output>, input: Input): Promise<Output> {
       if (job.isBulky) return executor.run(job, input);
-      const key = checksum([VERSION, job.name, pack(input)]);
+      const key = checksum([buildId(), job.name, pack(input)]);
       const recorded = journal.read(key);
       if (recorded) return unpack(recorded) as Output;
       const output = await executor.run(job, input);
@@ -34,7 +34,7 @@ export interface Snapshot<State> {
 }
 
 export function snapshotFile<State>(path: string, settings: unknown): Snapshot<State> {
-  const seal = (contents: Buffer): Buffer => checksum([VERSION, pack(settings), contents]);
+  const seal = (contents: Buffer): Buffer => checksum([buildId(), pack(settings), contents]);
   return {
     async load() {
       const bytes = await readFile(path).catch(() => Buffer.alloc(0));

@@ -1,4 +1,5 @@
 import { availableParallelism } from "node:os";
+import { withPinnedFiles } from "../io/pins.js";
 import { JOB_SCRIPT, threadExecutor } from "./job.js";
 import { parseRedisUrl } from "./queue/address.js";
 import { QueueExecutor } from "./queue/executor.js";
@@ -37,7 +38,9 @@ export async function withResources<Result>(
   };
   try {
     const executor = queue ?? threadExecutor(pool, JOB_SCRIPT);
-    const result = await work({ root: out, pool, executor, backend, observer: { ...observer, progress } });
+    const result = await withPinnedFiles(() =>
+      work({ root: out, pool, executor, backend, observer: { ...observer, progress } }),
+    );
     signal?.throwIfAborted();
     return result;
   } catch (error) {

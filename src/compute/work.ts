@@ -2,10 +2,11 @@
 import { existsSync, readdirSync, rmdirSync, rmSync } from "node:fs";
 import { dirname, join } from "node:path";
 import { HopelessError, InputError } from "../input/error.js";
-import { makeFolder, removeLeftDrafts, requireWritable } from "../io/atomic.js";
-import { digest } from "../io/checksum.js";
+import { removeLeftDrafts, requireWritable } from "../io/atomic.js";
+import { digest, inputChecksums } from "../io/checksum.js";
 import { Journal } from "../io/journal.js";
-import { takeLock } from "../io/lock.js";
+import { type Lock, takeLock } from "../io/lock.js";
+import { pinnedPaths, withPinnedFiles } from "../io/pins.js";
 import type { Workers } from "./batches.js";
 import { journaled, type Snapshot, snapshotFile } from "./checkpoints.js";
 import type { Executor } from "./job.js";
@@ -52,6 +53,11 @@ export class Work {
   readonly warnings: string[] = [];
   /** Seconds by step, or null for one whose stored result was up to date. */
   readonly timings = new Map<string, number | null>();
+  /** Whether each step stores its result before it returns. Otherwise its checkpoint must last until the command ends. */
+  protected readonly stepsStoreResults: boolean = false;
+  /** The checkpoints of finished steps. */
+  private readonly kept = new Set<string>();
+  private lock: Lock | undefined;
 
   constructor(
     readonly name: string,
@@ -64,27 +70,40 @@ export class Work {
   async exclusively<Result>(use: () => Promise<Result>): Promise<Result> {
     const { checkpoints } = this.workspace;
     for (const folder of Object.values(this.workspace)) await requireWritable(folder);
-    makeFolder(checkpoints);
     const lock = takeLock(join(checkpoints, "lock"));
     if ("holder" in lock) {
-      const { pid, host } = lock.holder;
+      const { pid, host, isRemote } = lock.holder;
       const holder = pid === undefined ? "" : ` (process ${pid} on ${host})`;
+      const lapse = isRemote ? " If it has died, its lock lapses within a minute." : "";
       throw new InputError(
-        `another run of ${this.name} is using this workspace${holder}. Wait for it, or choose another name or --out.`,
+        `another run of ${this.name} is using this workspace${holder}. Wait for it, or choose another name or --out.${lapse}`,
       );
     }
+    this.lock = lock;
     try {
       for (const folder of Object.values(this.workspace)) removeLeftDrafts(folder);
-      return await use();
+      // What has been read already is digested now, so that the user may change it while the work goes on.
+      if (!this.stepsStoreResults) await inputChecksums(pinnedPaths());
+      const result = await withPinnedFiles(use);
+      this.requireLock();
+      for (const path of this.kept) rmSync(path, { force: true });
+      return result;
     } finally {
       lock.release();
       for (const folder of [checkpoints, dirname(checkpoints)]) removeIfEmpty(folder);
     }
   }
 
+  private requireLock(): void {
+    if (!this.lock?.isLost()) return;
+    throw new InputError(
+      `another run of ${this.name} took over this workspace while this one was silent. Wait for it, and run this command again.`,
+    );
+  }
+
   /**
-   * Does a piece of work under a name that the user sees, and times it. Its finished jobs are kept until it returns,
-   * so it should store its result before it does. After an interruption, the same step finds them again.
+   * Does a piece of work under a name that the user sees, and times it. Its finished jobs are kept until its result is
+   * stored. After an interruption, the same step finds them again.
    */
   async step<Result>(name: string, work: (context: StepContext) => Promise<Result>): Promise<Result> {
     const { pool, executor, backend, observer } = this.resources;
@@ -93,12 +112,14 @@ export class Work {
       `${name.replaceAll(/\W+/g, "-").slice(0, 40)}-${digest(name).slice(0, 8)}`,
     );
     const [journalPath, snapshotPath] = [`${stem}.journal`, `${stem}.snapshot`];
-    if (existsSync(journalPath) || existsSync(snapshotPath))
+    const paths = [journalPath, snapshotPath];
+    this.requireLock();
+    if (paths.some((path) => existsSync(path) && !this.kept.has(path)))
       observer.note(`${name}: resuming from a checkpoint, where it is sound and fits`);
     const journal = new Journal(journalPath);
     const start = performance.now();
     let seconds: number | undefined;
-    let mayResume = false;
+    let isNeeded = !this.stepsStoreResults;
     observer.start(name);
     try {
       const result = await work({
@@ -108,15 +129,17 @@ export class Work {
         snapshot: (settings) => snapshotFile(snapshotPath, settings),
         onProgress: observer.progress,
       });
+      this.requireLock();
+      if (isNeeded) for (const path of paths) this.kept.add(path);
       seconds = (performance.now() - start) / 1000;
       this.timings.set(name, (this.timings.get(name) ?? 0) + seconds);
       return result;
     } catch (error) {
-      mayResume = !(error instanceof HopelessError);
+      isNeeded = !(error instanceof HopelessError);
       throw error;
     } finally {
       journal.close();
-      if (!mayResume) for (const path of [journalPath, snapshotPath]) rmSync(path, { force: true });
+      if (!isNeeded) for (const path of paths) rmSync(path, { force: true });
       observer.end(name, seconds);
     }
   }

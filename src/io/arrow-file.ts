@@ -1,13 +1,17 @@
 // Random access to the rows of a file from arrow-writer.ts. Only the places of its buffers are held in memory.
-import { closeSync, fstatSync, openSync, readSync } from "node:fs";
+
+import { closeSync, existsSync, fstatSync, openSync, readSync } from "node:fs";
 import { setImmediate } from "node:timers/promises";
 import type * as Arrow from "apache-arrow";
+import type { RecordBatch } from "apache-arrow/ipc/metadata/message";
 import { InputError } from "../input/error.js";
 import { range } from "../math/moments.js";
 import type { Numbers, RowReader } from "../math/rows.js";
-import { METADATA_KEY } from "./arrow-writer.js";
+import { METADATA_KEY, SEAL_KEY, sealOf } from "./arrow-writer.js";
 import { checksum } from "./checksum.js";
-import { readStamp, type Stamp, UnusableError } from "./stamp.js";
+import { type Pin, pinOf } from "./pins.js";
+import { DamagedError, readStamp, type Stamp, UnusableError, whyUnopened } from "./stamp.js";
+import type * as Decoding from "./table/arrow/metadata.js";
 
 type NumbersType<Values extends Numbers> = { new (length: number): Values; readonly BYTES_PER_ELEMENT: number };
 
@@ -27,25 +31,32 @@ function readInto<View extends NodeJS.ArrayBufferView>(file: number, view: View,
   return view;
 }
 
-function withFile<Result>(path: string, use: (file: number) => Result): Result {
-  const file = openSync(path, "r");
-  try {
-    return use(file);
-  } finally {
-    closeSync(file);
-  }
+/** The offsets and the bytes of one record batch's column of text. */
+function readText(file: number, rows: number, start: number, textStart: number): [Int32Array, Buffer] {
+  const offsets = readInto(file, new Int32Array(rows + 1), start);
+  return [offsets, readInto(file, Buffer.alloc(offsets[rows]), textStart)];
 }
 
-/** Each message of the stream inside the file, and where its body begins. */
-function* messagesOf(arrow: typeof Arrow, file: number): Generator<[Arrow.Message, number]> {
+interface PlacedMessage extends Decoding.Message {
+  readonly bodyStart: number;
+  readonly metadata: ReadonlyMap<unknown, unknown>;
+}
+
+/** Each message of the stream inside the file. */
+function* messagesOf(decoding: typeof Decoding, file: number): Generator<PlacedMessage> {
   const { size } = fstatSync(file);
   for (let position = 8; ; ) {
     const [marker, length] = readInto(file, new Int32Array(2), position);
     if (marker !== -1 || length < 0 || length > size) throw new Error("a message is out of place");
-    if (length === 0) return;
-    const message = arrow.Message.decode(readInto(file, new Uint8Array(length), position + 8));
-    if (message.bodyLength < 0) throw new Error("a message is out of place");
-    yield [message, position + 8 + length];
+    if (length === 0) {
+      // Only the footer may follow, with its length and the magic word. Otherwise record batches would be lost.
+      const [footer] = readInto(file, new Int32Array(1), size - MAGIC.length - 4);
+      if (position + 8 + footer + 4 + MAGIC.length !== size) throw new Error("the stream ends early");
+      return;
+    }
+    const bytes = readInto(file, new Uint8Array(length), position + 8);
+    const message = decoding.decodeMessage(bytes);
+    yield { ...message, bodyStart: position + 8 + length, metadata: decoding.decodeCustomMetadata(bytes) };
     position += 8 + length + message.bodyLength;
   }
 }
@@ -58,10 +69,19 @@ function requireWhole(path: string, file: number): void {
   throw new UnusableError(`${path} is cut off, or is not an Arrow file.`);
 }
 
+function closeAfter(file: number, check: (() => void) | undefined): void {
+  try {
+    check?.();
+  } finally {
+    closeSync(file);
+  }
+}
+
 export class ArrowFile {
   private constructor(
     readonly path: string,
     readonly stamp: Stamp,
+    private readonly pin: Pin,
     private readonly columns: ReadonlyMap<string, StoredColumn>,
     /** The first row of each record batch, and then the count of rows. */
     private readonly firstRows: readonly number[],
@@ -70,12 +90,22 @@ export class ArrowFile {
   /** Opens a file of this kind, or of any. `accept` may refuse its stamp, before every record batch is checked. */
   static async open(path: string, kind: string | null, accept?: (stamp: Stamp) => void): Promise<ArrowFile> {
     const arrow = await import("apache-arrow");
+    const decoding = await import("./table/arrow/metadata.js");
+    const pin = pinOf(path);
     let file: number | undefined;
+    let requireUnchanged: (() => void) | undefined;
+    let hasChecksums = false;
     try {
       file = openSync(path, "r");
+      requireUnchanged = pin.watch(file);
       requireWhole(path, file);
-      const [[first], ...batches] = messagesOf(arrow, file);
-      const schema = first.header() as Arrow.Schema;
+      const messages: PlacedMessage[] = [];
+      for (const message of messagesOf(decoding, file)) {
+        messages.push(message);
+        hasChecksums ||= message.metadata.has(METADATA_KEY);
+      }
+      const [first, ...batches] = messages;
+      const schema = first.header as Arrow.Schema;
       const stamp = readStamp(path, schema.metadata.get(METADATA_KEY), kind);
       accept?.(stamp);
       const columns = new Map<string, StoredColumn>();
@@ -85,30 +115,57 @@ export class ArrowFile {
         columns.set(name, { type: values, width: isList ? type.listSize : 1, starts: [], textStarts: [] });
       }
       const firstRows = [0];
-      for (const [message, body] of batches) {
-        const { length, buffers } = (message as Arrow.Message<Arrow.MessageHeader.RecordBatch>).header();
-        const places = buffers.map(({ offset }) => body + offset);
+      for (const message of batches) {
+        const { length, buffers } = message.header as RecordBatch;
+        const places = buffers.map(({ offset }) => message.bodyStart + offset);
         const numbers: Numbers[] = [];
+        const texts: NodeJS.ArrayBufferView[] = [];
         for (const field of schema.fields) {
           const { type, width, starts, textStarts } = columns.get(field.name) as StoredColumn;
           // A column's buffers are its nulls, a list's items' nulls, and then its values.
           const start = places.splice(0, arrow.DataType.isFixedSizeList(field.type) ? 3 : 2).at(-1) as number;
           starts.push(start);
           if (type) numbers.push(readInto(file, new type(length * width), start));
-          else textStarts.push(places.shift() as number);
+          else {
+            textStarts.push(places[0]);
+            texts.push(...readText(file, length, start, places.shift() as number));
+          }
         }
-        if (checksum(numbers).toString("hex") !== message.metadata.get(METADATA_KEY)) throw new Error("wrong checksum");
+        const sum = checksum(numbers).toString("hex");
+        const seal = sealOf(schema, firstRows.length - 1, sum, texts);
+        if (sum !== message.metadata.get(METADATA_KEY) || seal !== (message.metadata.get(SEAL_KEY) ?? seal))
+          throw new Error("wrong checksum");
         if (firstRows.push(firstRows[firstRows.length - 1] + length) % 64 === 0) await setImmediate();
       }
-      return new ArrowFile(path, stamp, columns, firstRows);
+      return new ArrowFile(path, stamp, pin, columns, firstRows);
     } catch (error) {
       if (error instanceof InputError) throw error;
-      const { code } = error as NodeJS.ErrnoException;
-      const unopened = code === "ENOENT" || code === "ENOTDIR" ? "does not exist" : `cannot be read (${code})`;
-      const fault = file === undefined ? unopened : "is damaged, or was changed by another program";
-      throw new UnusableError(`${path} ${fault}.`, { cause: error });
+      const fault = file === undefined ? whyUnopened(error) : "is damaged, or was changed by another program";
+      throw new (hasChecksums ? DamagedError : UnusableError)(`${path} ${fault}.`, { cause: error });
     } finally {
-      if (file !== undefined) closeSync(file);
+      if (file !== undefined) closeAfter(file, requireUnchanged);
+    }
+  }
+
+  /** A dataset as tailnest wrote it, or null for any other file. One that fails its checksums is refused. */
+  static openIfDataset(path: string): Promise<ArrowFile | null> {
+    return ArrowFile.open(path, "dataset").catch((error) => {
+      if (error instanceof DamagedError) throw new InputError(`${error.message} Make it again, or restore a copy.`);
+      if (error instanceof UnusableError) return null;
+      throw error;
+    });
+  }
+
+  /** The file is opened for each reading, so that it never needs closing. It must still be the one that was checked. */
+  private read<Result>(use: (file: number) => Result): Result {
+    if (!existsSync(this.path)) throw this.pin.changedError();
+    const file = openSync(this.path, "r");
+    let requireUnchanged: (() => void) | undefined;
+    try {
+      requireUnchanged = this.pin.watch(file);
+      return use(file);
+    } finally {
+      closeAfter(file, requireUnchanged);
     }
   }
 
@@ -150,7 +207,7 @@ export class ArrowFile {
       }
       return values;
     };
-    return { select: (rows) => withFile(this.path, (file) => select(rows, file)) };
+    return { select: (rows) => this.read((file) => select(rows, file)) };
   }
 
   /** A numeric column of whatever type it has. */
@@ -167,11 +224,10 @@ export class ArrowFile {
   texts(name: string): string[] | null {
     const column = this.columns.get(name);
     if (column?.type !== null) return null;
-    return withFile(this.path, (file) =>
+    return this.read((file) =>
       column.starts.flatMap((start, batch) => {
         const count = this.firstRows[batch + 1] - this.firstRows[batch];
-        const offsets = readInto(file, new Int32Array(count + 1), start);
-        const bytes = readInto(file, Buffer.alloc(offsets[count]), column.textStarts[batch]);
+        const [offsets, bytes] = readText(file, count, start, column.textStarts[batch]);
         return Array.from({ length: count }, (_, row) => bytes.toString("utf8", offsets[row], offsets[row + 1]));
       }),
     );

@@ -16,7 +16,25 @@ export type Columns = Readonly<Record<string, Column | null>>;
 
 /** The key of the stamp in a schema's metadata, and of the checksum in a record batch's. */
 export const METADATA_KEY = "tailnest";
+/** The key of a record batch's second checksum, which covers what the first leaves out. Early files have none. */
+export const SEAL_KEY = "tailnest.seal";
 const BATCH_ROWS = 8192;
+
+/**
+ * Covers the stamp, the columns' names, the batch's place, its text, and its numbers through their own checksum.
+ * `texts` has the offsets and then the bytes of each column of text.
+ */
+export function sealOf(
+  schema: Schema,
+  batch: number,
+  numbers: string,
+  texts: readonly NodeJS.ArrayBufferView[],
+): string {
+  const columns = schema.fields.map(({ name, type }) => [name, (type.valueType ?? type).ArrayType.name]);
+  return checksum([JSON.stringify([schema.metadata.get(METADATA_KEY), columns, batch, numbers]), ...texts]).toString(
+    "hex",
+  );
+}
 
 /** Writes the rows that `produce` appends, as they come, in record batches. Every call must give the same columns. */
 export async function writeArrowFile(
@@ -47,6 +65,7 @@ export async function writeArrowFile(
     sink.write = (bytes) => writeFileSync(file, bytes as Uint8Array);
     const writer = new Writer().reset(sink);
     let schema: Schema | undefined;
+    let batches = 0;
     try {
       await produce((rows, columns) => {
         const present = Object.entries(columns).filter((entry): entry is [string, Column] => entry[1] !== null);
@@ -59,9 +78,15 @@ export async function writeArrowFile(
           const numbers = children
             .filter(({ type }) => !arrow.DataType.isUtf8(type))
             .map((child) => (child.children[0] ?? child).values);
-          writer.write(
-            new arrow.RecordBatch(schema, data, new Map([[METADATA_KEY, checksum(numbers).toString("hex")]])),
-          );
+          const texts = children
+            .filter(({ type }) => arrow.DataType.isUtf8(type))
+            .flatMap(({ valueOffsets, values }) => [
+              valueOffsets.subarray(0, length + 1),
+              values.subarray(0, valueOffsets[length]),
+            ]);
+          const sum = checksum(numbers).toString("hex");
+          const sums = { [METADATA_KEY]: sum, [SEAL_KEY]: sealOf(schema, batches++, sum, texts) };
+          writer.write(new arrow.RecordBatch(schema, data, new Map(Object.entries(sums))));
         }
       });
       writer.close();

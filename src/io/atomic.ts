@@ -1,12 +1,16 @@
 // Writes that appear whole or not at all.
+
 import { existsSync, mkdirSync, readdirSync, rmSync, statfsSync, statSync } from "node:fs";
-import { mkdir, rename, rm, writeFile } from "node:fs/promises";
+import { mkdir, rm, writeFile } from "node:fs/promises";
 import { basename, dirname, extname, join, resolve } from "node:path";
 import { InputError } from "../input/error.js";
+import { flushAll, move } from "./durable.js";
+import { unpin } from "./pins.js";
 
 const REASONS: Readonly<Record<string, string>> = {
   EACCES: "permission is denied",
   EPERM: "permission is denied",
+  EBUSY: "another program is holding it",
   EROFS: "the disk is read-only",
   ENOTDIR: "a file stands where a folder is needed",
   EEXIST: "a file stands where a folder is needed",
@@ -70,7 +74,9 @@ export type FileContents = string | Uint8Array | Iterable<string | Uint8Array> |
 export function withWholeFile(path: string, write: (draft: string) => Promise<void>): Promise<void> {
   return withDraft(path, async (draft) => {
     await write(draft);
-    await rename(draft, path);
+    await flushAll(draft);
+    await move(draft, path);
+    unpin(path);
   });
 }
 
@@ -87,10 +93,15 @@ export function writeWholeFolder(path: string, fill: (folder: string) => Promise
   return withDraft(path, async (draft) => {
     await mkdir(draft);
     await fill(draft);
+    await flushAll(draft);
     await withDraft(path, async (old) => {
-      if (existsSync(path)) await rename(path, old);
-      await rename(draft, path);
+      if (existsSync(path)) await move(path, old);
+      await move(draft, path).catch(async (error) => {
+        if (existsSync(old) && !existsSync(path)) await move(old, path);
+        throw error;
+      });
     });
+    unpin(path);
   });
 }
 
@@ -100,10 +111,14 @@ function nearestExisting(path: string): string {
   return existing;
 }
 
-/** The room on the disk that holds `folder`, or would hold it. */
-export function freeBytes(folder: string): number {
-  const { bavail, bsize } = statfsSync(nearestExisting(folder));
-  return bavail * bsize;
+/** The room on the disk that holds `folder`, or would hold it. Null where it reports no size, as ramfs does. */
+export function freeBytes(folder: string): number | null {
+  try {
+    const { blocks, bavail, bsize } = statfsSync(nearestExisting(folder));
+    return blocks * bsize > 0 ? bavail * bsize : null;
+  } catch {
+    return null;
+  }
 }
 
 /** Whether two paths lead to one file or folder that exists. */

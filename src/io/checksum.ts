@@ -1,8 +1,8 @@
 import { createHash } from "node:crypto";
-import { createReadStream } from "node:fs";
 import { readdir, stat } from "node:fs/promises";
 import { join } from "node:path";
-import { InputError } from "../input/error.js";
+import { pinOf } from "./pins.js";
+import { withPinnedFile } from "./table/input-file.js";
 
 export const CHECKSUM_BYTES = 32;
 
@@ -17,18 +17,13 @@ export function digest(contents: NodeJS.ArrayBufferView | string): string {
   return checksum([contents]).toString("hex");
 }
 
-/** Tells whether a user's file has changed, wherever it now lies. */
+/**
+ * Stands for a user's file in a stamp, wherever the file now lies. Any reading of it by the same command, before or
+ * after, is of these very bytes, or fails.
+ */
 export async function digestFile(path: string): Promise<string> {
-  const hash = createHash("sha256");
-  try {
-    for await (const piece of createReadStream(path, { highWaterMark: 1 << 20 })) hash.update(piece);
-  } catch (error) {
-    const { code } = error as NodeJS.ErrnoException;
-    throw new InputError(
-      `${path} ${code === "ENOENT" ? "does not exist" : code === "EISDIR" ? "is a folder" : `cannot be read (${code})`}.`,
-    );
-  }
-  return hash.digest("hex");
+  const pin = pinOf(path);
+  return pin.digest ?? withPinnedFile(path, (file) => pin.takeDigest(file.fd));
 }
 
 export interface InputChecksum {
@@ -45,7 +40,7 @@ export async function inputChecksums(paths: readonly string[]): Promise<InputChe
     if (entry?.isDirectory()) {
       const files = (await readdir(path, { withFileTypes: true })).filter((file) => file.isFile());
       found.push(...(await inputChecksums(files.map(({ name }) => join(path, name)).sort())));
-    } else found.push({ path, sha256: entry?.isFile() ? await digestFile(path) : null });
+    } else found.push({ path, sha256: entry?.isFile() ? await digestFile(path) : (pinOf(path).digest ?? null) });
   }
   return found;
 }

@@ -13,6 +13,7 @@ import { copyScenarios, writeDatasetFile } from "./store/dataset-file.js";
 
 export async function importScenarios(path: string, to: string, options: ScenarioFileOptions): Promise<ScenarioFile> {
   await requireTarget(to, [".arrow", ".feather"], path);
+  await ArrowFile.openIfDataset(path);
   const read = await readScenarioFile(path, options);
   await writeDatasetFile(to, { scenarios: { values: read.values, column: options.column } }, read.ids, (take) =>
     copyScenarios(read, take),

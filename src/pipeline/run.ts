@@ -7,6 +7,7 @@ import { modelOf } from "./spec/pipeline.js";
 export class Run extends Work {
   /** Null where the scenarios and their losses all come from the user's own model. */
   readonly model: HedgedModel | null;
+  protected override readonly stepsStoreResults = true;
 
   constructor(
     readonly pipeline: Pipeline,

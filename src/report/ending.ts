@@ -4,7 +4,7 @@ import { Document, isScalar, visit } from "yaml";
 import { writeJsonFile, writeWholeFile } from "../io/atomic.js";
 import { inputChecksums } from "../io/checksum.js";
 import { type CsvColumn, writeCsv } from "../io/csv-writer.js";
-import { makeStamp } from "../io/stamp.js";
+import { makeStamp, sealed } from "../io/stamp.js";
 import { VERSION } from "../io/version.js";
 import type { Provenance } from "./page.js";
 
@@ -51,6 +51,6 @@ export async function writeResults({ kind, settings, results, inputs = [], table
   const html = await page?.({ settings: settingsYaml(settings), seed: settings.seed, ...(await originOf(inputs)) });
   for (const { path, columns, rows } of tables) await writeCsv(path, columns, rows);
   const { files } = results;
-  if (files.results) await writeJsonFile(files.results, { ...results, ...makeStamp(kind, settings) });
+  if (files.results) await writeJsonFile(files.results, sealed({ ...results, ...makeStamp(kind, settings) }));
   if (files.report && html) await writeWholeFile(files.report, html);
 }

@@ -3,11 +3,12 @@ import { join } from "node:path";
 import fc from "fast-check";
 import { expect, test } from "vitest";
 import { journaled, snapshotFile } from "../../src/compute/checkpoints.js";
+import { Work } from "../../src/compute/work.js";
 import { Journal } from "../../src/io/journal.js";
-import { takeLock } from "../../src/io/lock.js";
 import { pack, unpack } from "../../src/io/packing.js";
 import runJob from "../../src/jobs.js";
-import { tempFolder } from "../support/cli.js";
+import { filesUnder, tempFolder } from "../support/cli.js";
+import { resources } from "../support/resources.js";
 
 const square = { name: "test.square", run: (x) => Float64Array.of(x * x) };
 
@@ -71,14 +72,22 @@ test("any plain data with typed arrays survives packing", () => {
   );
 });
 
-test("a lock blocks while it is held, but not for a process that has ended", () => {
-  const path = join(tempFolder(), "lock");
-  const lock = takeLock(path);
-  const { holder } = takeLock(path);
-  expect(holder.pid).toBe(process.pid);
-  lock.release();
-  writeFileSync(path, JSON.stringify({ ...holder, pid: 2 ** 22 + 1 }));
-  takeLock(path).release();
+test("a command that fails late keeps every finished step, and leaves nothing once it has ended well", async () => {
+  const computed = [];
+  const executor = { slots: 1, run: async (job, input) => computed.push(input) && job.run(input) };
+  const given = { ...resources(), executor };
+  function command(failAt) {
+    const work = new Work("name", given);
+    return work.exclusively(async () => {
+      for (const place of [1, 2, "the report"]) {
+        if (place === failAt) throw new Error("the disk is full");
+        if (place > 0) await work.step(`step ${place}`, (step) => step.executor.run(square, place));
+      }
+    });
+  }
+  for (const failAt of [2, "the report"]) await expect(command(failAt)).rejects.toThrow(/full/);
+  await command(null);
+  expect([computed, filesUnder(given.root)]).toEqual([[1, 2], []]);
 });
 
 test("a worker runs only known jobs, on valid input", async () => {

@@ -1,5 +1,6 @@
-import { open, stat } from "node:fs/promises";
+import { type FileHandle, open, stat } from "node:fs/promises";
 import { InputError } from "../../input/error.js";
+import { pinOf } from "../pins.js";
 import { GzipReader, unpackedSize } from "./gzip.js";
 
 /** The contents of an open file, unpacked if it is gzipped. */
@@ -18,10 +19,10 @@ const CAUSES: Readonly<Record<string, string>> = {
   EBUSY: "another program has locked this file. Close it there first.",
 };
 
-/** Runs `work` on an open file and closes it afterwards. A path that is no readable file is an InputError. */
-export async function withInputFile<Result>(
+/** Runs `work` on an open file and closes it afterwards. One that is unreadable, or has changed, is an InputError. */
+export async function withPinnedFile<Result>(
   path: string,
-  work: (file: InputFile, size: number) => Promise<Result>,
+  work: (file: FileHandle) => Promise<Result>,
 ): Promise<Result> {
   const explain = (error: NodeJS.ErrnoException): never => {
     const cause = CAUSES[error.code ?? ""];
@@ -31,15 +32,28 @@ export async function withInputFile<Result>(
   if (status.isDirectory()) throw new InputError(`${path}: is a folder, but must be a file.`);
   if (!status.isFile()) throw new InputError(`${path}: is a pipe or a device. Save its contents to a file first.`);
   const file = await open(path).catch(explain);
-  let unpacked: GzipReader | undefined;
   try {
-    if ((await readBytes(file, 0, 2)).toString("hex") !== "1f8b") return await work(file, status.size);
-    unpacked = new GzipReader(path, file);
-    return await work(unpacked, await unpackedSize(path, file));
+    const requireUnchanged = pinOf(path).watch(file.fd);
+    return await work(file).finally(requireUnchanged);
   } finally {
-    await unpacked?.close();
     await file.close();
   }
+}
+
+/** Runs `work` on the contents of a user's file. */
+export function withInputFile<Result>(
+  path: string,
+  work: (file: InputFile, size: number) => Promise<Result>,
+): Promise<Result> {
+  return withPinnedFile(path, async (file) => {
+    if ((await readBytes(file, 0, 2)).toString("hex") !== "1f8b") return work(file, (await file.stat()).size);
+    const unpacked = new GzipReader(path, file);
+    try {
+      return await work(unpacked, await unpackedSize(path, file));
+    } finally {
+      await unpacked.close();
+    }
+  });
 }
 
 /** Node reads less than 2 GiB in one call. */

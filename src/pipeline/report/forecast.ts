@@ -19,7 +19,8 @@ export interface Forecast {
   readonly diskBytes: number;
   /** What the checkpoint of stage one takes besides, until the dataset is whole. */
   readonly checkpointBytes: number;
-  readonly freeDiskBytes: number;
+  /** Null where the disk reports no size. */
+  readonly freeDiskBytes: number | null;
 }
 
 export function formatForecast(forecast: Forecast): string {
@@ -29,11 +30,14 @@ export function formatForecast(forecast: Forecast): string {
     pathSteps > 0 ? formatCount(pathSteps) : "",
     formatDuration(seconds),
   ]);
-  const room = diskBytes + checkpointBytes > freeDiskBytes ? ", which is NOT ENOUGH" : "";
+  const room =
+    freeDiskBytes === null
+      ? "The disk does not say how much is free"
+      : `${formatBytes(freeDiskBytes)} is free${diskBytes + checkpointBytes > freeDiskBytes ? ", which is NOT ENOUGH" : ""}`;
   return [
     `${name}: ${formatCount(scenarios)} scenarios from scratch, on ${threads} of this machine's threads. Nothing was written.`,
     formatTable([["step", "path-steps", "expected time"], ...rows]),
     `memory  about ${formatBytes(forecast.memoryBytes)}\n` +
-      `disk    about ${formatBytes(diskBytes)}, and ${formatBytes(checkpointBytes)} more for a while. ${formatBytes(freeDiskBytes)} is free${room}.`,
+      `disk    about ${formatBytes(diskBytes)}, and ${formatBytes(checkpointBytes)} more for a while. ${room}.`,
   ].join("\n\n");
 }

@@ -5,7 +5,7 @@ import { join } from "node:path";
 import { z } from "zod";
 import type { Workspace } from "../../compute/workspace.js";
 import { writeJsonFile } from "../../io/atomic.js";
-import { makeStamp } from "../../io/stamp.js";
+import { makeStamp, readStamp, sealed } from "../../io/stamp.js";
 import { indexLevels, selectScenarios } from "../../markets/scenarios.js";
 import { writeResults } from "../../report/ending.js";
 import type { Provenance } from "../../report/page.js";
@@ -66,7 +66,9 @@ function worstPaths({ model }: Run, { dataset, proxies, trueLosses }: Findings, 
 export async function recordTimes({ timings, workspace }: Run): Promise<StepTime[]> {
   const path = timesPath(workspace);
   const earlier = await readFile(path, "utf8")
-    .then((text) => z.object({ seconds: z.record(z.string(), z.number()) }).parse(JSON.parse(text)).seconds)
+    .then(
+      (text) => z.object({ seconds: z.record(z.string(), z.number()) }).parse(readStamp(path, text, "times")).seconds,
+    )
     .catch((): Record<string, number> => ({}));
   const times = Array.from(timings, ([step, seconds]) => ({
     step,
@@ -74,7 +76,10 @@ export async function recordTimes({ timings, workspace }: Run): Promise<StepTime
     reused: seconds === null,
   }));
   const known = times.flatMap(({ step, seconds }) => (seconds === null ? [] : [[step, seconds]]));
-  await writeJsonFile(path, { ...makeStamp("times", null), seconds: { ...earlier, ...Object.fromEntries(known) } });
+  await writeJsonFile(
+    path,
+    sealed({ ...makeStamp("times", null), seconds: { ...earlier, ...Object.fromEntries(known) } }),
+  );
   return times;
 }
 

@@ -65,8 +65,12 @@ function rowsNeeded(tasks: readonly Task[]): Map<number, Int32Array> {
   return new Map(Array.from(needs, ([innerPaths, rows]) => [innerPaths, Int32Array.from(rows).sort()]));
 }
 
-async function writeRerunList({ workspace }: Run, dataset: Dataset, tasks: readonly Task[]): Promise<string> {
-  const path = join(workspace.reports, "rerun.csv");
+export function rerunPath({ workspace }: Run): string {
+  return join(workspace.reports, "rerun.csv");
+}
+
+async function writeRerunList(run: Run, dataset: Dataset, tasks: readonly Task[]): Promise<string> {
+  const path = rerunPath(run);
   const rows = Int32Array.from(new Set([...rowsNeeded(tasks).values()].flatMap((part) => [...part]))).sort();
   await writeCsv(path, [{ name: "id", cell: (at) => idOf(dataset, rows[at]) }], rows.length);
   return path;

@@ -120,12 +120,12 @@ function requireRoom({ pipeline, model, workspace }: Run, count: number, months:
   const isDrawn = pipeline.scenarios.file === undefined;
   const bytes = datasetBytes(count, months, isDrawn && model?.hasRegimes === true, stageOnePlan(pipeline) !== null);
   const saved = readdirSync(workspace.checkpoints).reduce(
-    (sum, file) => sum + statSync(join(workspace.checkpoints, file)).size,
+    (sum, file) => sum + (statSync(join(workspace.checkpoints, file), { throwIfNoEntry: false })?.size ?? 0),
     0,
   );
   const needed = bytes + Math.max(0, bytes - (isDrawn ? 0 : 4 * count * months) - saved);
   const free = freeBytes(workspace.datasets);
-  if (needed <= free) return;
+  if (free === null || needed <= free) return;
   throw new InputError(
     `the dataset and its checkpoint need ${formatBytes(needed)}, but the disk of ${workspace.datasets} has ${formatBytes(free)} free. Lower scenarios.count, or choose another --out.`,
   );

@@ -1,5 +1,6 @@
 // The five commands, each as a choice of which stages to compute and which to find stored.
 
+import { rm } from "node:fs/promises";
 import { madeBy } from "../../compute/workspace.js";
 import { InputError } from "../../input/error.js";
 import { isSameFile } from "../../io/atomic.js";
@@ -7,7 +8,7 @@ import { requireBackend } from "../../proxies/network/backend.js";
 import type { Results } from "../report/results.js";
 import { recordTimes, reportFiles, writeReports } from "../report/write.js";
 import type { Run } from "../run.js";
-import { estimate } from "./estimate.js";
+import { estimate, rerunPath } from "./estimate.js";
 import { assembleResults } from "./evaluate.js";
 import { datasetPath, generate, generateStep, openDataset } from "./generate.js";
 import { openProxy, openSource, proxyFolder, type ReadyProxy, train } from "./train.js";
@@ -21,6 +22,7 @@ function requireSeparateInputs(run: Run): void {
   const written = [
     datasetPath(run),
     truthPath(run),
+    rerunPath(run),
     ...proxies.flatMap((proxy) => (proxy.load === undefined ? proxyFolder(run, proxy) : [])),
   ];
   for (const input of [
@@ -81,6 +83,8 @@ async function runStages(run: Run, stage: Stage): Promise<Results> {
         : Object.fromEntries(proxies.map(({ settings }) => [settings.name, proxyFolder(run, settings)])),
   });
   await (does("evaluate") ? writeReports(run, findings, results) : recordTimes(run));
+  // A list from other settings would pass for this run's.
+  if (hasStageTwo && estimates.rerun === null) await rm(rerunPath(run), { force: true });
   return results;
 }
 

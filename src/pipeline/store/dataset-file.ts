@@ -1,6 +1,5 @@
 // The columns of a dataset, in both directions.
 
-import { ifUsable } from "../../compute/workspace.js";
 import type { DatasetBatch, HedgedModel } from "../../hedging/model.js";
 import { InputError } from "../../input/error.js";
 import { ArrowFile } from "../../io/arrow-file.js";
@@ -127,7 +126,7 @@ export interface OpenedScenarios extends NamedScenarios {
  * Other files are read into memory, and `notes` says how they were understood.
  */
 export async function openScenarioFile(path: string, options: ScenarioFileOptions): Promise<OpenedScenarios> {
-  const file = await ifUsable(() => ArrowFile.open(path, "dataset"));
+  const file = await ArrowFile.openIfDataset(path);
   const model = (file?.stamp.settings ?? null) as HedgedModel["settings"] | null;
   const isPlain = options.column === undefined && (options.values ?? "log-returns") === "log-returns";
   if (file && isPlain) {

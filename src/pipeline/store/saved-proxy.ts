@@ -1,7 +1,7 @@
 // A proxy's folder: proxy.json, and the files that it lists.
 
 import { existsSync, readdirSync } from "node:fs";
-import { readFile, writeFile } from "node:fs/promises";
+import { open, writeFile } from "node:fs/promises";
 import { basename, join } from "node:path";
 import { fileURLToPath } from "node:url";
 import { z } from "zod";
@@ -9,7 +9,8 @@ import { firstDifference } from "../../compute/workspace.js";
 import type { HedgedModel } from "../../hedging/model.js";
 import { InputError } from "../../input/error.js";
 import { digest } from "../../io/checksum.js";
-import { makeStamp, readStamp, UnusableError } from "../../io/stamp.js";
+import { pinOf } from "../../io/pins.js";
+import { makeStamp, readStamp, sealed, UnusableError, whyUnopened } from "../../io/stamp.js";
 import { ONLY_INDEX, type ScenarioSource } from "../../markets/scenarios.js";
 import { requireSeries } from "../../markets/series.js";
 import {
@@ -44,17 +45,22 @@ export type SavedProxy = ProxyRecord & ProxyContents;
 
 export async function writeSavedProxy(folder: string, { files, settings, ...record }: SavedProxy): Promise<void> {
   const checksums = Object.fromEntries(Object.entries(files).map(([name, bytes]) => [name, digest(bytes)]));
-  const text = JSON.stringify({ ...makeStamp("proxy", settings), checksums, ...record }, null, 1);
+  const text = JSON.stringify(sealed({ ...makeStamp("proxy", settings), checksums, ...record }), null, 1);
   await writeFile(join(folder, RECORD_FILE), `${text}\n`);
   for (const [name, bytes] of Object.entries(files)) await writeFile(join(folder, name), bytes);
 }
 
-function readPart(path: string): Promise<Buffer> {
-  return readFile(path).catch(({ code }: NodeJS.ErrnoException) => {
-    throw new UnusableError(
-      `${path} ${code === "ENOENT" || code === "ENOTDIR" ? "does not exist" : `cannot be read (${code})`}.`,
-    );
-  });
+async function readPart(path: string): Promise<Buffer> {
+  const unreadable = (error: unknown): never => {
+    throw new UnusableError(`${path} ${whyUnopened(error)}.`);
+  };
+  const file = await open(path).catch(unreadable);
+  try {
+    const requireUnchanged = pinOf(path).watch(file.fd);
+    return await file.readFile().catch(unreadable).finally(requireUnchanged);
+  } finally {
+    await file.close();
+  }
 }
 
 /** `fingerprint` changes whenever anything in the model does. */

@@ -1,8 +1,10 @@
 // The one place that loads tfjs. It is required and not imported, because Node would first scan its megabytes of
 // CommonJS for export names.
+
 import { createRequire } from "node:module";
 import type * as Tfjs from "@tensorflow/tfjs-core";
 import type * as Layers from "@tensorflow/tfjs-layers";
+import { ADDRESS_SPACE_ADVICE } from "../../kernels/load.js";
 
 const require = createRequire(import.meta.url);
 
@@ -29,7 +31,7 @@ export async function selectWasm(): Promise<void> {
     const added = emitter.listeners(event).filter((listener) => !before[index].includes(listener));
     for (const listener of added) emitter.off(event, listener as () => void);
   }
-  if (!started) throw new Error("The WebAssembly backend of tfjs did not start.");
+  if (!started) throw new Error(`the WebAssembly backend of tfjs did not start. ${ADDRESS_SPACE_ADVICE}`);
 }
 
 /** Rows that hold the months of each series in turn, as a tensor of [row, month, series]. */

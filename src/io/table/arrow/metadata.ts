@@ -47,6 +47,15 @@ export function decodeMessage(bytes: Uint8Array): Message {
   return { header: RecordBatch.decode(message.header(new FlatRecordBatch()), version), bodyLength };
 }
 
+/** The keys and values that a writer attached to one message. */
+export function decodeCustomMetadata(bytes: Uint8Array): Map<unknown, unknown> {
+  const message = FlatMessage.getRootAsMessage(new BoundedBuffer(bytes));
+  const metadata = new Map<unknown, unknown>();
+  for (let at = 0; at < message.customMetadataLength(); at++)
+    metadata.set(message.customMetadata(at)?.key(), message.customMetadata(at)?.value());
+  return metadata;
+}
+
 export function decodeFooter(bytes: Uint8Array): Footer {
   const footer = FlatFooter.getRootAsFooter(new BoundedBuffer(bytes));
   const offsets: number[] = [];

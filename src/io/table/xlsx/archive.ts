@@ -3,7 +3,7 @@ import yauzl from "yauzl";
 import { InputError } from "../../../input/error.js";
 import { formatCount } from "../../../text/format.js";
 import { GzipReader } from "../gzip.js";
-import { readBytes, withInputFile } from "../input-file.js";
+import { readBytes, withInputFile, withPinnedFile } from "../input-file.js";
 import { LIMITS } from "../limits.js";
 
 /** What to do with the elements of an XML part. Names come without their namespace prefix. */
@@ -79,7 +79,12 @@ function openZip(path: string): Promise<yauzl.ZipFile> {
 }
 
 /** Runs `work` on the XML parts of a zip file. Sizes are checked as declared, and yauzl holds each part to its own. */
-export async function withArchive<Result>(path: string, work: (archive: Archive) => Promise<Result>): Promise<Result> {
+export function withArchive<Result>(path: string, work: (archive: Archive) => Promise<Result>): Promise<Result> {
+  // yauzl opens the file for itself, so a change to it is watched for from outside.
+  return withPinnedFile(path, () => readArchive(path, work));
+}
+
+async function readArchive<Result>(path: string, work: (archive: Archive) => Promise<Result>): Promise<Result> {
   const zip = await openZip(path);
   try {
     const entries = new Map<string, yauzl.Entry>();
