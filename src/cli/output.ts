@@ -15,7 +15,8 @@ function writeWholly(chunk: Buffer, _: BufferEncoding, done: (error?: Error) => 
 /** Makes output that cannot be written end in one line and exit code 1. */
 export function guardOutput(): void {
   const { stdout, stderr } = process;
-  if (fstatSync(stdout.fd).isFile()) stdout._write = writeWholly;
+  // Without bigint, a pipe's status stays in a buffer that Node's realpath reads, and linked packages then load twice.
+  if (fstatSync(stdout.fd, { bigint: true }).isFile()) stdout._write = writeWholly;
   let hasFailed = false;
   stdout.on("error", ({ code }: NodeJS.ErrnoException) => {
     // A reader such as `head` may leave before the end.
