@@ -1,7 +1,9 @@
 // A Redis server of the test's own, on a free loopback port, and processes to use it.
 import { spawn } from "node:child_process";
 import { once } from "node:events";
+import { writeFileSync } from "node:fs";
 import { createServer } from "node:net";
+import { join } from "node:path";
 import { Redis } from "ioredis";
 import { vi } from "vitest";
 import { MAIN, tempFolder } from "./cli.js";
@@ -55,19 +57,18 @@ export function startTailnest(context, args, { cwd = tempFolder(), env = {}, mai
   });
 }
 
-/** `settings` are those of redis.conf. With a `tls-cert-file`, the port serves TLS alone. */
-export async function startRedis(context, settings = {}) {
+/** `settings` are those of redis.conf. With a `tls-cert-file`, the port serves TLS alone. `sentinel` is a mode. */
+export async function startRedis(context, { sentinel = false, ...settings } = {}) {
   const dir = tempFolder();
   let server: ReturnType<typeof start>;
   async function launch(port) {
     const ports = settings["tls-cert-file"] ? { port: 0, "tls-port": port } : { port };
-    const all = Object.entries({ bind: "127.0.0.1", save: "", dir, ...ports, ...settings });
-    server = start(
-      context,
-      REDIS_SERVER,
-      all.flatMap(([name, value]) => [`--${name}`, String(value)]),
-    );
-    await until(() => server.hasEnded || /Ready to accept connections/i.test(server.stdout));
+    const all = Object.entries({ bind: "127.0.0.1", dir, ...(!sentinel && { save: "" }), ...ports, ...settings });
+    const file = join(dir, "redis.conf");
+    writeFileSync(file, "");
+    const flags = all.flatMap(([name, value]) => [`--${name}`, String(value)]);
+    server = start(context, REDIS_SERVER, [file, ...flags, ...(sentinel ? ["--sentinel"] : [])]);
+    await until(() => server.hasEnded || /Ready to accept connections|Sentinel ID is/i.test(server.stdout));
     if (server.hasEnded && !/already in use/.test(server.stdout)) throw new Error(server.stdout + server.stderr);
     return !server.hasEnded;
   }

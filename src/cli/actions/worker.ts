@@ -4,7 +4,7 @@ import { parseRedisUrl } from "../../compute/queue/address.js";
 import { QueueWorker } from "../../compute/queue/worker.js";
 import { ThreadPool } from "../../compute/thread-pool.js";
 import { InputError } from "../../input/error.js";
-import { VERSION } from "../../io/version.js";
+import { buildId, VERSION } from "../../io/version.js";
 import { print } from "../context.js";
 import type { WorkFlags } from "../flags.js";
 
@@ -20,9 +20,14 @@ export async function workerAction(flags: Omit<WorkFlags, "out">): Promise<void>
   const worker = await Promise.race([starting, signalled.then(() => null)]);
   if (worker) {
     const size = `${threads} thread${threads === 1 ? "" : "s"}`;
-    note(`tailnest ${VERSION} is listening to ${address.label} with ${size}. Ctrl-C stops it.`);
-    await signalled;
+    note(`tailnest ${VERSION} (build ${buildId()}) is listening to ${address.label} with ${size}. Ctrl-C stops it.`);
+    const fault = await Promise.race([signalled.then(() => null), worker.failed]);
     await worker.stop();
+    if (fault) {
+      // The error is printed, and the exit code set, before this runs.
+      setImmediate(() => process.stderr.write("", () => process.exit()));
+      throw fault;
+    }
   }
   const result = { schemaVersion: 1, files: {}, warnings: [], jobs: worker?.answered ?? 0 };
   print(flags, result, ({ jobs }) => `stopped after ${jobs} job${jobs === 1 ? "" : "s"}`);

@@ -40,6 +40,21 @@ export function reasonOf(error: unknown): string {
   return reason.replace(/, with args beginning with.*|\.$/, "");
 }
 
+/** Whether this is Redis's own answer, and not a failure to reach it. */
+export function isReply(error: unknown): boolean {
+  return (error as Error | undefined)?.name === "ReplyError";
+}
+
+/** The error to stop with, if Redis has refused a command in a way that waiting will not mend. */
+export function lastingRefusal(error: unknown, { label }: RedisAddress): InputError | null {
+  const reason = reasonOf(error).replace(/ script: \w+, on @.*/, "");
+  if (!/^(NOPERM|NOAUTH|WRONGPASS)|unknown (Redis )?command|user executing the script|ACL failure/i.test(reason))
+    return null;
+  return new InputError(
+    `Redis at ${label} refused a command: ${reason}. Its user needs the rights ~tailnest:* +@all -@dangerous +info.`,
+  );
+}
+
 function explain(error: unknown, address: RedisAddress): Error {
   const reason = reasonOf(error);
   const redis = `Redis at ${address.label}`;
@@ -85,6 +100,12 @@ export async function connectChecked(address: RedisAddress, note: Note): Promise
   const info = await redis.info().catch(() => "");
   const field = (name: string): string | undefined => info.match(new RegExp(`^${name}:(\\S+)`, "m"))?.[1];
   const isOld = /^([0-5]\.|6\.[01]\.)/.test(field("redis_version") ?? "");
+  if (field("redis_mode") === "sentinel" || field("server_mode") === "sentinel") {
+    redis.disconnect();
+    throw new InputError(
+      `${address.label} is a Redis Sentinel, which holds no data. Give the address of the master that it watches.`,
+    );
+  }
   if (isOld || field("cluster_enabled") === "1" || field("role") === "slave") {
     redis.disconnect();
     throw new InputError(`Redis at ${address.label} must be version 6.2 or later, not a replica nor in cluster mode.`);

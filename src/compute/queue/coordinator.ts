@@ -1,15 +1,16 @@
 // Sees a run's jobs through the queue. It keeps each input until its reply is in, so Redis may lose anything.
 import type { Redis } from "ioredis";
 import { unpack } from "../../io/packing.js";
+import { formatDuration } from "../../text/format.js";
 import type { RedisAddress } from "./address.js";
-import { connect, connectChecked, type Note, parting, reasonOf } from "./connection.js";
+import { connect, connectChecked, lastingRefusal, type Note, parting, reasonOf } from "./connection.js";
 import { Fleet } from "./fleet.js";
 import { Heartbeat } from "./heartbeat.js";
 import { Mailbox } from "./mailbox.js";
 import { Presence } from "./presence.js";
 import { BEAT_MS, MOST_RETRIES, type Reply, replySchema } from "./protocol.js";
 
-const LONGEST_OUTAGE_MINUTES = 5;
+const LONGEST_OUTAGE_SECONDS = 300;
 const RESUME = "Finished work is saved: run the same command again to resume.";
 
 export interface Outcome {
@@ -34,10 +35,10 @@ export class Coordinator {
   private readonly pending = new Map<string, PendingJob & { isPosted: boolean }>();
   private failure: Error | undefined;
 
-  static async open(address: RedisAddress, note: Note): Promise<Coordinator> {
+  static async open(address: RedisAddress, note: Note, outageSeconds = LONGEST_OUTAGE_SECONDS): Promise<Coordinator> {
     const writer = await connectChecked(address, note);
     try {
-      return new Coordinator(address, note, writer, await connect(address));
+      return new Coordinator(address, note, outageSeconds, writer, await connect(address));
     } catch (error) {
       writer.disconnect();
       throw error;
@@ -47,13 +48,20 @@ export class Coordinator {
   private constructor(
     private readonly address: RedisAddress,
     note: Note,
+    private readonly outageSeconds: number,
     private readonly writer: Redis,
     private readonly reader: Redis,
   ) {
     this.mailbox = new Mailbox(writer, reader);
     this.presence = new Presence(writer, "coordinator");
     this.fleet = new Fleet(this.presence.self, address.label, note);
-    this.heartbeat = new Heartbeat(address, note, this.beat.bind(this), this.endureSilence.bind(this));
+    this.heartbeat = new Heartbeat(
+      address,
+      note,
+      this.beat.bind(this),
+      this.fail.bind(this),
+      this.endureSilence.bind(this),
+    );
     this.collectReplies().catch((error) => this.failByRedis(error));
   }
 
@@ -93,9 +101,11 @@ export class Coordinator {
   }
 
   private endureSilence(beats: number): void {
-    if (this.pending.size === 0 || beats * BEAT_MS < LONGEST_OUTAGE_MINUTES * 60_000) return;
+    if (this.pending.size === 0 || beats * BEAT_MS < this.outageSeconds * 1000) return;
     const { label } = this.address;
-    this.fail(new Error(`Redis at ${label} has been out of reach for ${LONGEST_OUTAGE_MINUTES} minutes. ${RESUME}`));
+    this.fail(
+      new Error(`Redis at ${label} has been out of reach for ${formatDuration(this.outageSeconds)}. ${RESUME}`),
+    );
   }
 
   private async collectReplies(): Promise<void> {
@@ -139,7 +149,10 @@ export class Coordinator {
   }
 
   private failByRedis(error: unknown): void {
-    this.fail(new Error(`Redis at ${this.address.label} refused a command: ${reasonOf(error)}. ${RESUME}`));
+    this.fail(
+      lastingRefusal(error, this.address) ??
+        new Error(`Redis at ${this.address.label} refused a command: ${reasonOf(error)}. ${RESUME}`),
+    );
   }
 
   private fail(error: Error): void {

@@ -29,6 +29,8 @@ export class QueueExecutor implements Executor {
   constructor(
     private readonly address: RedisAddress,
     private readonly note: Note,
+    /** How long to wait for a Redis that has gone away. */
+    private readonly outageSeconds?: number,
   ) {}
 
   get slots(): number {
@@ -38,7 +40,9 @@ export class QueueExecutor implements Executor {
   async run<Input, Output>({ name }: Job<Input, Output>, input: Input): Promise<Output> {
     if (name !== this.latest.name) this.latest = { name, bytes: ASSUMED_JOB_BYTES };
     const request = pack({ name, input });
-    this.opening ??= import("./coordinator.js").then(({ Coordinator }) => Coordinator.open(this.address, this.note));
+    this.opening ??= import("./coordinator.js").then(({ Coordinator }) =>
+      Coordinator.open(this.address, this.note, this.outageSeconds),
+    );
     this.coordinator = await this.opening;
     const { output, replyBytes } = await this.coordinator.submit(name, request);
     this.latest = { name, bytes: request.length + replyBytes };

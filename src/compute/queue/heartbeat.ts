@@ -1,5 +1,5 @@
 import type { RedisAddress } from "./address.js";
-import { type Note, reasonOf } from "./connection.js";
+import { lastingRefusal, type Note, reasonOf } from "./connection.js";
 import { BEAT_MS } from "./protocol.js";
 
 /** A shorter silence may be no more than a busy moment. */
@@ -20,6 +20,7 @@ export class Heartbeat {
     private readonly address: RedisAddress,
     private readonly note: Note,
     private readonly beat: () => Promise<void>,
+    private readonly onRefusal: (error: Error) => void,
     private readonly onSilence: (missed: number) => void = () => {},
   ) {
     void this.send();
@@ -45,7 +46,9 @@ export class Heartbeat {
       if (this.missed >= QUIET_BEATS) this.note(`Redis at ${this.address.label} is back.`);
       [this.missed, this.refusal] = [0, ""];
     } catch (error) {
-      this.refusal = ` (${reasonOf(error)})`;
+      const refusal = lastingRefusal(error, this.address);
+      if (refusal) this.onRefusal(refusal);
+      else this.refusal = ` (${reasonOf(error)})`;
     } finally {
       this.isWaiting = false;
     }

@@ -3,7 +3,7 @@ import { randomUUID } from "node:crypto";
 import { hostname } from "node:os";
 import type { Redis } from "ioredis";
 import { z } from "zod";
-import { VERSION } from "../../io/version.js";
+import { buildId, VERSION } from "../../io/version.js";
 import { BEAT_MS, PREFIX } from "./protocol.js";
 
 const printable = z.string().regex(/^[^\p{C}]{0,255}$/u);
@@ -11,11 +11,24 @@ const memberSchema = z.object({
   id: z.string(),
   host: printable,
   version: printable,
+  /** The hash of its code. Releases before 0.2.0 give none. */
+  build: printable.optional(),
   /** Node's major version. */
   node: z.int(),
   threads: z.int().min(0),
+  /** Why a worker has stopped, in its last entry. */
+  fault: printable.optional(),
 });
 export type Member = z.infer<typeof memberSchema>;
+
+type Code = Pick<Member, "version" | "build">;
+
+/** How the other's code differs from this process's, or null if they may share jobs. */
+export function codeDifference(other: Code, self: Code): string | null {
+  if (other.version !== self.version) return `it has tailnest ${other.version}, and this is ${self.version}`;
+  if (other.build === self.build) return null;
+  return `it has another build of tailnest ${self.version} (${other.build ?? "with no hash"} there, and ${self.build} here)`;
+}
 
 const KEYS = { worker: `${PREFIX}:workers`, coordinator: `${PREFIX}:coordinators` };
 const ABSENT_AFTER_MS = 5 * BEAT_MS;
@@ -39,13 +52,13 @@ export class Presence {
     threads = 0,
   ) {
     const node = Number.parseInt(process.versions.node, 10);
-    this.self = { id: randomUUID(), host: hostname(), version: VERSION, node, threads };
+    this.self = { id: randomUUID(), host: hostname(), version: VERSION, build: buildId(), node, threads };
   }
 
   /** Renews this process's entry, and gives the live members in the other role. */
-  async announce(): Promise<Member[]> {
+  async announce(entry: Member = this.self): Promise<Member[]> {
     const keys = [KEYS[this.role], KEYS[this.role === "worker" ? "coordinator" : "worker"]];
-    const entries = await this.redis.eval(ANNOUNCE, 2, ...keys, JSON.stringify(this.self), ABSENT_AFTER_MS);
+    const entries = await this.redis.eval(ANNOUNCE, 2, ...keys, JSON.stringify(entry), ABSENT_AFTER_MS);
     return (entries as string[]).flatMap(readMember);
   }
 

@@ -3,16 +3,16 @@
 // BullMQ hands out tickets, and gives a ticket to another worker when its holder dies. It would store data as JSON, and
 // copy each result into a stream that every run reads, so inputs and replies travel as bytes under keys of their run:
 //
-//   tailnest:jobs-<version>:*    BullMQ's queue. A worker takes tickets only from that of its own version.
+//   tailnest:jobs-<build>:*      BullMQ's queue. A worker takes tickets only from that of its own build.
 //   tailnest:run:<run>:inputs    a hash of packed JobRequests, by ticket
 //   tailnest:run:<run>:replies   a list of packed Replies
 //
 // All that a run stores is on a lease, which its coordinator renews.
 import { z } from "zod";
-import { VERSION } from "../../io/version.js";
+import { buildId } from "../../io/version.js";
 
 export const PREFIX = "tailnest";
-export const QUEUE_NAME = `jobs-${VERSION}`;
+export const QUEUE_NAME = `jobs-${buildId()}`;
 
 /** How often coordinators and workers show that they are alive. */
 export const BEAT_MS = 1000;

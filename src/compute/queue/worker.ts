@@ -2,11 +2,20 @@
 import { type Job as QueuedJob, WaitingError, Worker } from "bullmq";
 import type { Redis } from "ioredis";
 import { pack, unpack } from "../../io/packing.js";
+import { buildId, hashBuild } from "../../io/version.js";
 import type { JobRequest } from "../job.js";
 import type { RedisAddress } from "./address.js";
-import { connectChecked, connectionOptions, type Note, parting } from "./connection.js";
+import {
+  connectChecked,
+  connectionOptions,
+  isReply,
+  lastingRefusal,
+  type Note,
+  parting,
+  reasonOf,
+} from "./connection.js";
 import { Heartbeat } from "./heartbeat.js";
-import { Presence } from "./presence.js";
+import { codeDifference, Presence } from "./presence.js";
 import {
   keysOf,
   LEASE_MS,
@@ -33,6 +42,13 @@ export interface WorkerSettings {
 export class QueueWorker {
   /** Jobs that this worker has answered. */
   answered = 0;
+  /** Settles with the reason, if this worker cannot go on. It must then be stopped. */
+  readonly failed: Promise<Error>;
+  private settleFailed: (fault: Error) => void = () => {};
+  private fault: Error | undefined;
+  private readonly complaints = new Set<string>();
+  /** The runs whose first job found the code on disk unchanged. */
+  private readonly checkedRuns = new Set<string>();
   private readonly presence: Presence;
   private readonly heartbeat: Heartbeat;
   private readonly worker: Worker;
@@ -50,8 +66,16 @@ export class QueueWorker {
     private readonly redis: Redis,
   ) {
     const { address, threads, note } = settings;
+    this.failed = new Promise((resolve) => {
+      this.settleFailed = resolve;
+    });
     this.presence = new Presence(redis, "worker", threads);
-    this.heartbeat = new Heartbeat(address, note, () => this.beat());
+    this.heartbeat = new Heartbeat(
+      address,
+      note,
+      () => this.beat(),
+      (error) => this.fail(error),
+    );
     this.worker = new Worker(QUEUE_NAME, (ticket, token) => this.hold(ticket, token), {
       // Connections of its own, so that a lock's renewal never waits behind a large reply.
       connection: connectionOptions(address),
@@ -66,8 +90,39 @@ export class QueueWorker {
       removeOnComplete: { count: 0 },
       removeOnFail: { count: 0 },
     });
-    // These are outages, which the heartbeat reports, and lost tickets, which their coordinator replaces.
-    this.worker.on("error", () => {});
+    this.worker.on("error", (error) => this.hear(error));
+    this.worker.on("failed", (_, error) => this.hear(error));
+  }
+
+  private fail(fault: Error): void {
+    this.fault ??= fault;
+    this.isStopping = true;
+    this.settleFailed(this.fault);
+  }
+
+  /** Outages are for the heartbeat to report, and lost tickets for their coordinator to replace. */
+  private hear(error: Error): void {
+    const { address, note } = this.settings;
+    const refusal = lastingRefusal(error, address);
+    if (refusal) this.fail(refusal);
+    else if (isReply(error) && !this.complaints.has(reasonOf(error))) {
+      this.complaints.add(reasonOf(error));
+      note(`warning: Redis at ${address.label} refused a command: ${reasonOf(error)}.`);
+    }
+  }
+
+  /** Code is loaded when a job first needs it, so an upgrade under a live worker would run under the old hash. */
+  private checkCode(run: string): void {
+    if (this.checkedRuns.has(run)) return;
+    this.checkedRuns.add(run);
+    let isSame = false;
+    try {
+      isSame = hashBuild() === buildId();
+    } catch {
+      // The build is being replaced just now.
+    }
+    if (!isSame)
+      this.fail(new Error("tailnest has changed on disk since this worker started. Start the worker again."));
   }
 
   /** Hands back the jobs in hand, so that other workers take them at once. */
@@ -76,17 +131,17 @@ export class QueueWorker {
     this.heartbeat.stop();
     const closed = this.worker.close();
     for (const interrupt of this.interrupts) interrupt();
-    await parting(Promise.all([closed, this.presence.leave()]));
+    const { presence, fault } = this;
+    const lastWord = fault && presence.announce({ ...presence.self, fault: fault.message.slice(0, 255) });
+    await parting(Promise.allSettled([closed, presence.leave(), lastWord]));
     this.redis.disconnect();
   }
 
   private async beat(): Promise<void> {
-    const { version } = this.presence.self;
-    const refused = (await this.presence.announce()).filter((run) => run.version !== version);
+    const { self } = this.presence;
+    const refused = (await this.presence.announce()).filter((run) => codeDifference(run, self));
     for (const run of refused.filter(({ id }) => !this.refusedRuns.has(id)))
-      this.settings.note(
-        `refusing the jobs of a run on ${run.host}: it has tailnest ${run.version}, and this is ${version}.`,
-      );
+      this.settings.note(`refusing the jobs of a run on ${run.host}: ${codeDifference(run, self)}.`);
     this.refusedRuns = new Set(refused.map(({ id }) => id));
   }
 
@@ -96,7 +151,7 @@ export class QueueWorker {
       const interrupt = (): void => resolve(false);
       this.interrupts.add(interrupt);
       this.answer(ticket)
-        .then(() => resolve(true), reject)
+        .then(() => resolve(!this.fault), reject)
         .finally(() => this.interrupts.delete(interrupt));
     });
     if (isAnswered) return;
@@ -108,6 +163,8 @@ export class QueueWorker {
   private async answer({ id, data, name, stalledCounter }: QueuedJob): Promise<void> {
     const ticket = ticketSchema.safeParse(data);
     if (!ticket.success || id === undefined) return;
+    this.checkCode(ticket.data.run);
+    if (this.isStopping) return;
     const { inputs, replies } = keysOf(ticket.data.run);
     const request = await this.redis.hgetBuffer(inputs, id);
     if (!request) return;

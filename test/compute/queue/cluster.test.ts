@@ -1,7 +1,7 @@
 // Real coordinators, workers and Redis servers. The tests run side by side, as much of their time is waiting.
 // None may block this thread for long, or another would miss its moment in mid-run.
 import { execFile, spawnSync } from "node:child_process";
-import { readFileSync, symlinkSync, writeFileSync } from "node:fs";
+import { appendFileSync, readFileSync, symlinkSync, writeFileSync } from "node:fs";
 import { cp } from "node:fs/promises";
 import { join } from "node:path";
 import { promisify } from "node:util";
@@ -121,20 +121,36 @@ describe.skipIf(!REDIS_SERVER).concurrent("a run on a cluster", () => {
     expect(await worker.kill("SIGINT")).toMatchObject({ code: 0, stdout: expect.stringMatching(/^stopped after \d+/) });
   });
 
-  test("is refused by a worker of another version, and done by one of its own", async (context) => {
+  test("ends, as does its worker, when Redis refuses that worker's replies", async (context) => {
+    const redis = await startRedis(context);
+    await redis.client.acl("SETUSER", "narrow", "on", ">word", "~*", "+@all", "-rpush");
+    const worker = startWorker(context, `redis://narrow:word@127.0.0.1:${redis.port}`);
+    const run = startRun(context, redis.url);
+    expect(await worker.ended).toMatchObject({ code: 2, stderr: expect.stringMatching(/error: .*NOPERM.*rpush/) });
+    expect(await run.ended).toMatchObject({
+      code: 2,
+      stderr: expect.stringMatching(/error: no worker is left.*rpush/),
+    });
+  });
+
+  test("is refused by a worker with other code under the same version, and done by one of its own build", async (context) => {
     const other = tempFolder();
     await cp(join(ROOT, "dist"), join(other, "dist"), { recursive: true });
     symlinkSync(join(ROOT, "node_modules"), join(other, "node_modules"), "junction");
-    writeFileSync(join(other, "package.json"), JSON.stringify({ type: "module", version: "0.0.1" }));
+    writeFileSync(join(other, "package.json"), JSON.stringify({ type: "module", version: VERSION }));
+    const main = join(other, "dist", "cli", "main.js");
     const redis = await startRedis(context);
-    const own = startWorker(context, redis.url);
-    const stale = startWorker(context, redis.url, { main: join(other, "dist", "cli", "main.js") });
-    await Promise.all([own.says(/is listening/), stale.says(/is listening/)]);
+    const upgraded = startWorker(context, redis.url, { main });
+    await upgraded.says(/is listening/);
+    appendFileSync(join(other, "dist", "jobs.js"), "// another commit\n");
+    const stale = startWorker(context, redis.url, { main });
+    await stale.says(/is listening/);
     const run = startRun(context, redis.url);
-    await suspendInMidJob(redis, own);
-    await run.says(new RegExp(`refuses these jobs: it has tailnest 0.0.1, and this is ${VERSION}`));
-    await stale.says(new RegExp(`refusing the jobs of a run .* tailnest ${VERSION}, and this is 0.0.1`));
-    own.signal("SIGCONT");
+    // It started with the same code, and so is offered a job, but would load the new code to do it.
+    expect(await upgraded.ended).toMatchObject({ code: 1, stderr: expect.stringMatching(/has changed on disk/) });
+    await run.says(/refuses these jobs: it has another build of tailnest/);
+    await stale.says(/refusing the jobs of a run .* another build of tailnest/);
+    startWorker(context, redis.url);
     await expectLocalResults(run);
     expect(await stale.kill("SIGTERM")).toMatchObject({ code: 0, stdout: "stopped after 0 jobs\n" });
     await emptied(redis);

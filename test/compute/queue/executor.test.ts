@@ -14,8 +14,8 @@ import { freePort, REDIS_SERVER, startRedis, until } from "../../support/redis.j
 const QUEUE = `${PREFIX}:${QUEUE_NAME}`;
 const ECHO = { name: "test.echo" };
 
-function openExecutor(context, url, note = () => {}) {
-  const executor = new QueueExecutor(parseRedisUrl(url), note);
+function openExecutor(context, url, note = () => {}, outageSeconds = undefined) {
+  const executor = new QueueExecutor(parseRedisUrl(url), note, outageSeconds);
   context.onTestFinished(() => executor.close());
   return executor;
 }
@@ -126,6 +126,51 @@ describe.skipIf(!REDIS_SERVER).concurrent("the queue", () => {
     await executor.close();
     expect((await failure).message).toMatch(/closed/);
     expect(await redis.jobKeys()).toEqual([]);
+  });
+
+  test("gives up when Redis has been out of reach for as long as it may be", async (context) => {
+    const redis = await startRedis(context);
+    const notes = [];
+    const failure = failureOf(openExecutor(context, redis.url, (text) => notes.push(text), 3));
+    await waitingTicket(redis);
+    await redis.kill();
+    expect((await failure).message).toMatch(/has been out of reach for 3.0 s. Finished work is saved/);
+    expect(notes).toContainEqual(expect.stringMatching(/is out of reach. Waiting/));
+  });
+
+  /** The URL for a user with the documented rights, less some. */
+  async function userUrl({ client, port }, ...denied) {
+    await client.acl("SETUSER", "narrow", "on", ">word", "~tailnest:*", "+@all", "-@dangerous", "+info", ...denied);
+    return `redis://narrow:word@127.0.0.1:${port}`;
+  }
+
+  test("works with just the rights that its advice names", async (context) => {
+    const url = await userUrl(await startRedis(context));
+    const worker = await openWorker(context, url);
+    expect(await Promise.race([openExecutor(context, url).run(ECHO, 7), worker.failed])).toBe(7);
+  });
+
+  test.for(["-bzpopmin", "-rpoplpush", "-eval", "-hget", "-rpush", "resetkeys"])(
+    "stops a worker whose user has %s, with the reason",
+    async (denied, context) => {
+      const redis = await startRedis(context);
+      const worker = await openWorker(context, await userUrl(redis, denied));
+      failureOf(openExecutor(context, redis.url));
+      const fault = await worker.failed;
+      expect(fault).toBeInstanceOf(InputError);
+      expect(fault.message).toMatch(/refused a command: .* needs the rights/);
+    },
+  );
+
+  test("stops a run whose own commands are refused", async (context) => {
+    const url = await userUrl(await startRedis(context), "-zadd");
+    expect((await failureOf(openExecutor(context, url))).message).toMatch(/refused a command: .* needs the rights/);
+  });
+
+  test("refuses a Sentinel", async (context) => {
+    const { url } = await startRedis(context, { sentinel: true });
+    await expect(openWorker(context, url)).rejects.toThrow(/is a Redis Sentinel/);
+    expect((await failureOf(openExecutor(context, url))).message).toMatch(/is a Redis Sentinel/);
   });
 
   test("says that Redis is full, and warns of a policy that evicts", async (context) => {

@@ -3,7 +3,7 @@ import { expect, test } from "vitest";
 import { slotsFor } from "../../../src/compute/queue/executor.js";
 import { Fleet } from "../../../src/compute/queue/fleet.js";
 
-const OWN = { host: "a", version: "2.0.0", node: 20, threads: 4 };
+const OWN = { host: "a", version: "2.0.0", build: "own", node: 20, threads: 4 };
 const STALE = { host: "b", version: "1.0.0", node: 20, threads: 8 };
 
 /** Gives a fleet each list of workers for a minute's beats. */
@@ -48,4 +48,15 @@ test("jobs in flight are bounded in number and in bytes, and are never none", ()
     }),
     { seed: 1 },
   );
+});
+
+test("a worker of the same version counts only with the same build", () => {
+  for (const build of ["other", undefined])
+    expect(watch([[{ ...OWN, build }]]).error.message).toMatch(/another build of tailnest 2.0.0 .* own here/);
+});
+
+test("a run ends when its last worker has stopped on a fault, but not after another has been at work", () => {
+  const stopped = { ...OWN, fault: "NOPERM" };
+  expect(watch([[OWN], [stopped]]).error.message).toBe("no worker is left, and the worker on a has stopped: NOPERM");
+  expect(watch([[OWN, stopped], [OWN], []]).error).toBeUndefined();
 });
