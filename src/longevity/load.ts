@@ -23,13 +23,14 @@ export interface LongevityTask {
   readonly problem: ProblemSettings;
   /** Where the model came from, in words. */
   readonly modelSource: string;
+  readonly warnings: readonly string[];
   readonly isStudy: boolean;
 }
 
 async function modelOf(
   { file, ...given }: LongevitySpec["model"],
   source: string,
-): Promise<{ model: LeeCarter; modelSource: string }> {
+): Promise<{ model: LeeCarter; modelSource: string; warnings: string[] }> {
   const keys = Object.keys(given);
   // β and κ have no scale of their own, so a new α or β must not meet the built-in model's κ by accident.
   if (file === undefined && (given.alpha || given.beta)) {
@@ -38,11 +39,12 @@ async function modelOf(
       throw new InputError(
         `${source}: a model given by its parameters also needs ${missing.map((key) => `model.${key}`).join(", ")}.`,
       );
-    return { model: checkModel(given, `${source}: model`), modelSource: "the spec's parameters" };
+    return { model: checkModel(given, `${source}: model`), modelSource: "the spec's parameters", warnings: [] };
   }
-  const model = checkModel({ ...(await readModelFile(file ?? BUILT_IN_MODEL)), ...given }, `${source}: model`);
+  const { model: fitted, warnings } = await readModelFile(file ?? BUILT_IN_MODEL);
+  const model = checkModel({ ...fitted, ...given }, `${source}: model`);
   const origin = file ?? "the built-in fit to England and Wales females, 1962 to 2011 (Human Mortality Database)";
-  return { model, modelSource: keys.length > 0 ? `${origin}, with the spec's ${keys.join(", ")}` : origin };
+  return { model, modelSource: keys.length > 0 ? `${origin}, with the spec's ${keys.join(", ")}` : origin, warnings };
 }
 
 function* faults({ spec, problem, isStudy }: LongevityTask): Generator<string> {
@@ -69,12 +71,12 @@ export async function loadLongevity(
   { study = false }: { readonly study?: boolean } = {},
 ): Promise<LongevityTask> {
   const spec = await loadSpec(longevityKind, source, overrides);
-  const { model, modelSource } = await modelOf(spec.model, source);
+  const { model, modelSource, warnings } = await modelOf(spec.model, source);
   const { horizon, interestRate, taylorScale, hedge } = spec;
   const portfolio = spec.portfolio ?? [spec.instrument ?? instrumentSchema.parse({})];
   const basis = { model, horizon, interestRate, taylorScale };
   const problem = { ...basis, scenarios: spec.scenarios.count, spacing: "midpoints" as const, portfolio, hedge };
-  const task = { spec, problem, modelSource, isStudy: study };
+  const task = { spec, problem, modelSource, warnings, isStudy: study };
   const [fault] = faults(task);
   if (fault) throw new InputError(`${source}: ${fault}`);
   return task;

@@ -85,7 +85,12 @@ export function runLongevity(task: LongevityTask, resources: Resources): Promise
       results: join(folder, "longevity.json"),
       values: join(folder, "values.csv"),
     };
-    const results = { schemaVersion: SCHEMA_VERSION, files, ...figures, warnings: longevityWarnings(figures) };
+    const results = {
+      schemaVersion: SCHEMA_VERSION,
+      files,
+      ...figures,
+      warnings: [...task.warnings, ...longevityWarnings(figures)],
+    };
     await writeLongevityFiles(task, results, {
       kappas: problem.kappas,
       values: net.values,

@@ -4,7 +4,7 @@ import { z } from "zod";
 import { InputError } from "../input/error.js";
 import { validate } from "../input/validate.js";
 import { writeJsonFile } from "../io/atomic.js";
-import { makeStamp, readStamp } from "../io/stamp.js";
+import { isIntact, makeStamp, readStamp, sealed } from "../io/stamp.js";
 import { readTextFile } from "../io/text-file.js";
 import { parseYaml } from "../spec/yaml.js";
 import { counted } from "../text/wording.js";
@@ -27,13 +27,14 @@ export function checkModel(parameters: unknown, source: string): LeeCarter {
 }
 
 export function writeModelFile(path: string, model: LeeCarter, settings: unknown): Promise<void> {
-  return writeJsonFile(path, { ...makeStamp(KIND, settings), ...model });
+  return writeJsonFile(path, sealed({ ...makeStamp(KIND, settings), ...model }));
 }
 
-/** A file written by hand, as JSON or YAML, needs no stamp. */
-export async function readModelFile(path: string): Promise<LeeCarter> {
+/** A file written by hand, as JSON or YAML, needs no stamp. A fitted one may be edited, so a wrong checksum only warns. */
+export async function readModelFile(path: string): Promise<{ model: LeeCarter; warnings: string[] }> {
   const document = parseYaml(await readTextFile(path), path);
-  if (typeof document === "object" && document !== null && "formatVersion" in document)
-    readStamp(path, JSON.stringify(document), KIND);
-  return checkModel(document, path);
+  const isStamped = typeof document === "object" && document !== null && "formatVersion" in document;
+  if (isStamped) readStamp(path, JSON.stringify({ ...document, checksum: undefined }), KIND);
+  const warning = `${path} was edited or damaged after its fit. If it was edited, remove its checksum.`;
+  return { model: checkModel(document, path), warnings: isStamped && !isIntact(document) ? [warning] : [] };
 }

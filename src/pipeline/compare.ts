@@ -129,6 +129,7 @@ export async function compare(
       kind: "comparison",
       settings: base,
       results: comparison,
+      otherReleases: runs?.flatMap((run) => run.otherReleases),
       inputs: variants.flatMap(({ pipeline }) => inputPaths(pipeline)),
       page: async (provenance) =>
         (await import("./report/comparison/page.js")).renderComparisonPage({

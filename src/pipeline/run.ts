@@ -2,11 +2,13 @@ import { type Resources, Work } from "../compute/work.js";
 import type { HedgedModel } from "../hedging/model.js";
 import type { Pipeline } from "./spec/pipeline.js";
 import { modelOf } from "./spec/pipeline.js";
+import { Reuse } from "./store/reuse.js";
 
 /** One pass over a pipeline. */
 export class Run extends Work {
   /** Null where the scenarios and their losses all come from the user's own model. */
   readonly model: HedgedModel | null;
+  readonly reuse = new Reuse(this);
   protected override readonly stepsStoreResults = true;
 
   constructor(

@@ -14,7 +14,7 @@ export interface CsvFile {
   readonly rows: number;
 }
 
-export interface Ending {
+export interface Ending extends Pick<Provenance, "otherReleases"> {
   /** What the stamp calls the results, such as "greeks". */
   readonly kind: string;
   /** With every default filled in, so that they alone give the results again. */
@@ -47,8 +47,21 @@ export async function originOf(
 }
 
 /** The page is made first, so that a failure there leaves the last run's files as they were. */
-export async function writeResults({ kind, settings, results, inputs = [], tables = [], page }: Ending): Promise<void> {
-  const html = await page?.({ settings: settingsYaml(settings), seed: settings.seed, ...(await originOf(inputs)) });
+export async function writeResults({
+  kind,
+  settings,
+  results,
+  inputs = [],
+  tables = [],
+  otherReleases,
+  page,
+}: Ending): Promise<void> {
+  const html = await page?.({
+    settings: settingsYaml(settings),
+    seed: settings.seed,
+    otherReleases,
+    ...(await originOf(inputs)),
+  });
   for (const { path, columns, rows } of tables) await writeCsv(path, columns, rows);
   const { files } = results;
   if (files.results) await writeJsonFile(files.results, sealed({ ...results, ...makeStamp(kind, settings) }));

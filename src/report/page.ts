@@ -66,6 +66,12 @@ export function capitalize(text: string): string {
   return text.charAt(0).toUpperCase() + text.slice(1);
 }
 
+/** A step whose stored result another release of tailnest made. */
+export interface OtherRelease {
+  readonly step: string;
+  readonly version: string;
+}
+
 export interface Provenance {
   /** YAML, with every default filled in. */
   readonly settings: string;
@@ -74,6 +80,7 @@ export interface Provenance {
   /** The day in UTC, such as 2026-03-31. */
   readonly date: string;
   readonly inputs: readonly InputChecksum[];
+  readonly otherReleases?: readonly OtherRelease[];
 }
 
 /** The closing section. `command` runs the settings from a file named settings.yaml. */

@@ -111,7 +111,7 @@ describe.skipIf(!existsSync(DATA))("on the Human Mortality Database's files", ()
     expect(fit.drift).toBeCloseTo(-0.49706, 5);
     expect(fit.volatility).toBeCloseTo(0.87305, 5);
     expect(fit.kappa.at(-1)).toBeCloseTo(-14.233, 3);
-    const builtIn = await readModelFile(BUILT_IN_MODEL);
+    const { model: builtIn } = await readModelFile(BUILT_IN_MODEL);
     for (const name of ["alpha", "beta"])
       expect(builtIn[name]).toEqual(fit[name].map((value) => expect.closeTo(value, 5)));
   });

@@ -6,9 +6,12 @@ import { InputError } from "../../src/input/error.js";
 import { ArrowFile } from "../../src/io/arrow-file.js";
 import { writeArrowFile } from "../../src/io/arrow-writer.js";
 import { makeStamp } from "../../src/io/stamp.js";
+import { loadLongevity } from "../../src/longevity/load.js";
+import { BUILT_IN_MODEL, readModelFile, writeModelFile } from "../../src/mortality/lee-carter-file.js";
 import { readSavedProxy } from "../../src/pipeline/store/saved-proxy.js";
 import { tempFolder } from "../support/cli.js";
 import { commandOutput } from "../support/in-process.js";
+import { overrides } from "../support/resources.js";
 import { runSmall } from "../support/runs.js";
 
 const flipped = (bytes, place, bit) => Buffer.from(bytes).fill(bytes[place] ^ (1 << bit), place, place + 1);
@@ -48,7 +51,7 @@ test("no flipped bit changes proxy.json unseen, but its layout may change", asyn
   const { qpr } = (await runSmall(tempFolder())).files.models;
   const path = join(qpr, "proxy.json");
   writeFileSync(path, JSON.stringify(JSON.parse(readFileSync(path, "utf8")), null, 2).replaceAll("\n", "\r\n"));
-  await expectNoSilentDamage(path, async () => ({ ...(await readSavedProxy(qpr)), fingerprint: null }));
+  await expectNoSilentDamage(path, async () => ({ ...(await readSavedProxy(qpr)), fingerprint: null, stamp: null }));
 });
 
 test("a damaged dataset is not taken for another program's file of scenarios", async () => {
@@ -58,4 +61,14 @@ test("a damaged dataset is not taken for another program's file of scenarios", a
   const refusal = /dataset.arrow is damaged.*restore a copy/;
   await expect(commandOutput(tempFolder(), ["import", path, "--to", "copy.arrow"])).rejects.toThrow(refusal);
   await expect(runSmall(tempFolder(), { "scenarios.file": path })).rejects.toThrow(refusal);
+});
+
+test("a fitted mortality model that has changed is used, with a warning", async () => {
+  const path = join(tempFolder(), "model.json");
+  await writeModelFile(path, (await readModelFile(BUILT_IN_MODEL)).model, {});
+  const warnings = async () => (await loadLongevity("k-call", overrides({ "model.file": path }))).warnings;
+  expect(await warnings()).toEqual([]);
+  const bytes = readFileSync(path);
+  writeFileSync(path, flipped(bytes, bytes.indexOf(".", bytes.indexOf('"alpha"')) + 1, 0));
+  expect(await warnings()).toEqual([expect.stringMatching(/edited or damaged after its fit/)]);
 });

@@ -3,7 +3,7 @@ import { instrumentSchema } from "../../src/longevity/instruments/kinds.js";
 import { makeProblem } from "../../src/longevity/problem.js";
 import { BUILT_IN_MODEL, readModelFile } from "../../src/mortality/lee-carter-file.js";
 
-export const model = await readModelFile(BUILT_IN_MODEL);
+export const { model } = await readModelFile(BUILT_IN_MODEL);
 
 export function settingsOf(portfolio, { hedge = [], ...rest } = {}) {
   const parse = (list) => list.map((item) => instrumentSchema.parse(item));

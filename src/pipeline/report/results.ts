@@ -1,7 +1,9 @@
 // The JSON document of a run. docs/results.md explains each field.
+
 import type { Audit } from "../../procedures/audit.js";
 import type { AutoVerdict } from "../../procedures/auto-margin.js";
 import type { TailEstimate } from "../../procedures/estimate.js";
+import type { OtherRelease } from "../../report/page.js";
 import type { TailMeasures } from "../../risk/tail.js";
 
 type OrNull<Fields> = { readonly [Key in keyof Fields]: Fields[Key] | null };
@@ -66,6 +68,7 @@ export interface Results extends LevelResults {
   readonly scenarios: number;
   readonly files: Files;
   readonly levels: readonly LevelResults[];
+  readonly otherReleases: readonly OtherRelease[];
   readonly warnings: readonly string[];
 }
 

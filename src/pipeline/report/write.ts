@@ -111,6 +111,7 @@ export async function writeReports(run: Run, findings: Findings, results: Result
     settings: run.pipeline,
     results,
     inputs: inputPaths(run.pipeline),
+    otherReleases: results.otherReleases,
     tables: [{ path: files.scenarios, columns: scenarioColumns(data), rows: results.scenarios }],
     page: async (provenance) => (await import("./run/page.js")).renderRunPage({ ...data, ...provenance }),
   });

@@ -101,7 +101,7 @@ function levelResults(
   };
 }
 
-export function assembleResults({ pipeline, warnings }: Run, findings: Findings, files: Files): Results {
+export function assembleResults({ pipeline, warnings, reuse }: Run, findings: Findings, files: Files): Results {
   const trueRanking = findings.trueLosses && rankDescending(findings.trueLosses);
   const levels = levelsOf(pipeline).map((level) => levelResults(pipeline, findings, level, trueRanking));
   return {
@@ -111,6 +111,7 @@ export function assembleResults({ pipeline, warnings }: Run, findings: Findings,
     files,
     ...levels[0],
     levels,
+    otherReleases: reuse.otherReleases,
     warnings: [...warnings, ...estimateWarnings(levels)],
   };
 }

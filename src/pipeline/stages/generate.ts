@@ -1,4 +1,5 @@
 // The first stage: outer scenarios and their noisy losses.
+
 import { readdirSync, statSync } from "node:fs";
 import { join } from "node:path";
 import { ifUsable, requireSettings } from "../../compute/workspace.js";
@@ -16,6 +17,7 @@ import { formatBytes } from "../../text/format.js";
 import type { Run } from "../run.js";
 import { sizeFaults } from "../spec/checks.js";
 import type { Pipeline } from "../spec/pipeline.js";
+import { LACKING } from "../store/corrections.js";
 import {
   copyScenarios,
   datasetBytes,
@@ -86,6 +88,11 @@ export async function openDataset(run: Run, known?: DatasetSettings): Promise<Da
     requireSettings(path, { ...(settings as object), ...unneeded }, wanted.settings),
   );
   requireSize(pipeline, file.rows);
+  const lacking = { [LACKING]: run.reuse.admit(generateStep(pipeline), file.stamp, wanted.settings) };
+  const inherited = {
+    settings: { ...wanted.settings, ...lacking },
+    scenarioSettings: { ...wanted.scenarioSettings, ...lacking },
+  };
   const { scenarios, ids } = scenariosIn(file);
   const { model } = run;
   const plan = stageOnePlan(pipeline);
@@ -93,7 +100,13 @@ export async function openDataset(run: Run, known?: DatasetSettings): Promise<Da
   const stageOne = needsStageOne
     ? { scenarios, labels: file.numbers("loss", Float64Array), simulation, split: splitRows(file.rows, pipeline.seed) }
     : null;
-  return { ...wanted, scenarios, ids, stageOne, unhedgedLosses: model && file.numbers("unhedgedLoss", Float64Array) };
+  return {
+    ...inherited,
+    scenarios,
+    ids,
+    stageOne,
+    unhedgedLosses: model && file.numbers("unhedgedLoss", Float64Array),
+  };
 }
 
 /** The pipeline's own file of scenarios, or null where it draws them. */

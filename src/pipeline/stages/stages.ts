@@ -16,6 +16,14 @@ import { trueLosses, truthPath } from "./truth.js";
 
 export type Stage = "run" | "generate" | "train" | "estimate" | "evaluate";
 
+/** The stage that makes each kind of stored file. */
+const MAKERS: Readonly<Record<string, Stage>> = {
+  dataset: "generate",
+  proxy: "train",
+  "stage-two": "estimate",
+  truth: "evaluate",
+};
+
 /** An input that the run also writes would be lost, and would never again match what was made from it. */
 function requireSeparateInputs(run: Run): void {
   const { scenarios, stageOne, stageTwo, proxies } = run.pipeline;
@@ -47,6 +55,7 @@ export async function checkBeforeWork(run: Run): Promise<void> {
 
 async function runStages(run: Run, stage: Stage): Promise<Results> {
   const does = (own: Stage): boolean => stage === own || stage === "run";
+  run.reuse.readOnly = Object.entries(MAKERS).flatMap(([kind, maker]) => (does(maker) ? [] : kind));
 
   const dataset = await (does("generate") ? generate(run) : madeBy("generate", () => openDataset(run)));
   run.skip(generateStep(run.pipeline));

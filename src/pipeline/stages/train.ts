@@ -12,6 +12,7 @@ import type { Run } from "../run.js";
 import { readLosses, type StoredLosses, writeLosses } from "../store/losses.js";
 import {
   locateModel,
+  type OpenedProxy,
   openModel,
   type ProxyRecord,
   predictWithSaved,
@@ -31,10 +32,7 @@ export interface ReadyProxy {
 }
 
 /** The saved model that a proxy names under `load` or `from`, if any. */
-export async function openSource(
-  run: Run,
-  { type, name, load, from }: ProxySettings,
-): Promise<(SavedProxy & { fingerprint: string }) | null> {
+export async function openSource(run: Run, { type, name, load, from }: ProxySettings): Promise<OpenedProxy | null> {
   const folder = load ?? from;
   if (folder === undefined) return null;
   const saved = await openModel(folder);
@@ -66,7 +64,7 @@ async function loadProxy(
   settings: ProxySettings,
   folder: string,
 ): Promise<ReadyProxy> {
-  const saved = (await openSource(run, settings)) as SavedProxy;
+  const saved = (await openSource(run, settings)) as OpenedProxy;
   const { losses, warnings } = await run.step(`proxy ${settings.name}`, (step) =>
     predictWithSaved(folder, saved, scenarios, run.model?.settings ?? null, {
       ...step,
@@ -75,6 +73,7 @@ async function loadProxy(
     }),
   );
   run.warnings.push(...warnings);
+  run.reuse.credit(`proxy ${settings.name}`, saved.stamp);
   return { settings, saved, losses };
 }
 
@@ -151,14 +150,21 @@ export function proxyFolder({ workspace }: Run, { name, load }: ProxySettings): 
   return load === undefined ? join(workspace.models, name) : locateModel(load);
 }
 
-/** The stored proxy, which must fit the pipeline. */
-export async function openProxy(run: Run, dataset: Dataset, settings: ProxySettings): Promise<ReadyProxy> {
+/** The stored proxy, which must fit the pipeline, and have been trained on `backend` if that is given. */
+export async function openProxy(
+  run: Run,
+  dataset: Dataset,
+  settings: ProxySettings,
+  backend?: string,
+): Promise<ReadyProxy> {
   const folder = proxyFolder(run, settings);
   if (settings.load !== undefined) return loadProxy(run, dataset, settings, folder);
   const wanted = await settingsOf(run, dataset, settings);
   const saved = await readSavedProxy(folder);
   requireSettings(`the model ${folder}`, saved.settings, wanted);
-  const losses = await readLosses(predictionFile(folder, wanted), dataset);
+  if (backend) requireSettings(`the model ${folder}`, { backend: saved.backend }, { backend });
+  const { losses } = await readLosses(predictionFile(folder, wanted), dataset);
+  run.reuse.admit(`proxy ${settings.name}`, saved.stamp, wanted);
   return { settings, saved, losses };
 }
 
@@ -166,10 +172,9 @@ export async function openProxy(run: Run, dataset: Dataset, settings: ProxySetti
 export async function train(run: Run, dataset: Dataset): Promise<ReadyProxy[]> {
   const proxies: ReadyProxy[] = [];
   for (const settings of run.pipeline.proxies) {
-    const stored = await ifUsable(() => openProxy(run, dataset, settings));
-    const isCurrent = stored && (settings.load !== undefined || stored.saved.backend === run.resources.backend);
-    if (isCurrent) run.skip(`proxy ${settings.name}`);
-    proxies.push(isCurrent ? stored : await makeProxy(run, dataset, settings));
+    const stored = await ifUsable(() => openProxy(run, dataset, settings, run.resources.backend));
+    if (stored) run.skip(`proxy ${settings.name}`);
+    proxies.push(stored ?? (await makeProxy(run, dataset, settings)));
   }
   return proxies;
 }

@@ -21,7 +21,11 @@ export async function trueLosses(run: Run, dataset: Dataset): Promise<Float64Arr
   const seed = run.pipeline.scenarios.seed ?? run.pipeline.seed;
   const settings = { ...dataset.scenarioSettings, truth, ...(truth.method === "simulation" && { seed, sampling }) };
   const file: StoredLosses = { path: truthPath(run), kind: "truth", settings };
-  const stored = await ifUsable(() => readLosses(file, dataset));
+  const stored = await ifUsable(async () => {
+    const { losses, stamp } = await readLosses(file, dataset);
+    run.reuse.admit("true losses", stamp, settings);
+    return losses;
+  });
   if (stored) {
     run.skip("true losses");
     return stored;

@@ -4,12 +4,12 @@ import type { DatasetBatch, HedgedModel } from "../../hedging/model.js";
 import { InputError } from "../../input/error.js";
 import { ArrowFile } from "../../io/arrow-file.js";
 import { type Columns, writeArrowFile } from "../../io/arrow-writer.js";
-import { makeStamp } from "../../io/stamp.js";
 import type { ScenarioFileOptions } from "../../markets/scenario-file/read.js";
 import { describeScenarios } from "../../markets/scenario-file/summary.js";
 import { type ScenarioSource, type Scenarios, selectScenarios } from "../../markets/scenarios.js";
 import { range } from "../../math/moments.js";
 import { chunksOf, joinColumns, type RowReader, sliceColumns } from "../../math/rows.js";
+import { stageStamp } from "./corrections.js";
 
 export interface NamedScenarios {
   readonly scenarios: ScenarioSource;
@@ -52,7 +52,7 @@ export function writeDatasetFile(
   ids: readonly string[] | null,
   produce: (take: (batch: DatasetBatch, first: number) => void) => Promise<void> | void,
 ): Promise<void> {
-  return writeArrowFile(path, makeStamp("dataset", settings), (append) =>
+  return writeArrowFile(path, stageStamp("dataset", settings), (append) =>
     produce(({ scenarios, deltas, losses, unhedgedLosses }, first) =>
       append(scenarios.count, {
         ...rowNames(ids, range(first, first + scenarios.count)),

@@ -3,8 +3,9 @@
 import { requireSettings } from "../../compute/workspace.js";
 import { ArrowFile } from "../../io/arrow-file.js";
 import { writeArrowFile } from "../../io/arrow-writer.js";
-import { makeStamp, UnusableError } from "../../io/stamp.js";
+import { type Stamp, UnusableError } from "../../io/stamp.js";
 import { range } from "../../math/moments.js";
+import { stageStamp } from "./corrections.js";
 import { type NamedScenarios, rowNames } from "./dataset-file.js";
 
 export interface StoredLosses {
@@ -19,14 +20,14 @@ export function writeLosses(
   losses: Float64Array,
 ): Promise<void> {
   const columns = { ...rowNames(ids, range(0, losses.length)), loss: { values: losses } };
-  return writeArrowFile(path, makeStamp(kind, settings), (append) => append(losses.length, columns));
+  return writeArrowFile(path, stageStamp(kind, settings), (append) => append(losses.length, columns));
 }
 
 export async function readLosses(
   { path, kind, settings }: StoredLosses,
   { scenarios }: NamedScenarios,
-): Promise<Float64Array> {
+): Promise<{ losses: Float64Array; stamp: Stamp }> {
   const file = await ArrowFile.open(path, kind, (stamp) => requireSettings(path, stamp.settings, settings));
   if (file.rows !== scenarios.count) throw new UnusableError(`${path} has ${file.rows} rows, not ${scenarios.count}.`);
-  return file.numbers("loss", Float64Array);
+  return { losses: file.numbers("loss", Float64Array), stamp: file.stamp };
 }

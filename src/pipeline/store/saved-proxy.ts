@@ -10,7 +10,7 @@ import type { HedgedModel } from "../../hedging/model.js";
 import { InputError } from "../../input/error.js";
 import { digest } from "../../io/checksum.js";
 import { pinOf } from "../../io/pins.js";
-import { makeStamp, readStamp, sealed, UnusableError, whyUnopened } from "../../io/stamp.js";
+import { readStamp, type Stamp, sealed, UnusableError, whyUnopened } from "../../io/stamp.js";
 import { ONLY_INDEX, type ScenarioSource } from "../../markets/scenarios.js";
 import { requireSeries } from "../../markets/series.js";
 import {
@@ -22,6 +22,7 @@ import {
 import { PROXY_TYPES, proxyKind } from "../../proxies/kinds.js";
 import type { ProxyContents, ProxyContext } from "../../proxies/proxy.js";
 import { listed } from "../../text/wording.js";
+import { describeLack, lackedBy, stageStamp } from "./corrections.js";
 
 const RECORD_FILE = "proxy.json";
 
@@ -43,9 +44,15 @@ const recordSchema = z.object({
 export type ProxyRecord = z.output<typeof recordSchema>;
 export type SavedProxy = ProxyRecord & ProxyContents;
 
+export type OpenedProxy = SavedProxy & {
+  readonly stamp: Stamp;
+  /** Changes whenever anything in the model does. */
+  readonly fingerprint: string;
+};
+
 export async function writeSavedProxy(folder: string, { files, settings, ...record }: SavedProxy): Promise<void> {
   const checksums = Object.fromEntries(Object.entries(files).map(([name, bytes]) => [name, digest(bytes)]));
-  const text = JSON.stringify(sealed({ ...makeStamp("proxy", settings), checksums, ...record }), null, 1);
+  const text = JSON.stringify(sealed({ ...stageStamp("proxy", settings), checksums, ...record }), null, 1);
   await writeFile(join(folder, RECORD_FILE), `${text}\n`);
   for (const [name, bytes] of Object.entries(files)) await writeFile(join(folder, name), bytes);
 }
@@ -63,13 +70,11 @@ async function readPart(path: string): Promise<Buffer> {
   }
 }
 
-/** `fingerprint` changes whenever anything in the model does. */
-export async function readSavedProxy(folder: string): Promise<SavedProxy & { readonly fingerprint: string }> {
+export async function readSavedProxy(folder: string): Promise<OpenedProxy> {
   const path = join(folder, RECORD_FILE);
   const text = (await readPart(path)).toString("utf8");
-  const parsed = recordSchema
-    .extend({ checksums: z.record(z.string(), z.string()) })
-    .safeParse(readStamp(path, text, "proxy"));
+  const stamp = readStamp(path, text, "proxy");
+  const parsed = recordSchema.extend({ checksums: z.record(z.string(), z.string()) }).safeParse(stamp);
   if (!parsed.success) throw new UnusableError(`${path} is damaged at ${parsed.error.issues[0].path.join(".")}.`);
   const { checksums, ...record } = parsed.data;
   const files: Record<string, Uint8Array> = {};
@@ -78,7 +83,7 @@ export async function readSavedProxy(folder: string): Promise<SavedProxy & { rea
     files[name] = await readPart(part);
     if (digest(files[name]) !== checksum) throw new UnusableError(`${part} is cut off or damaged.`);
   }
-  return { ...record, files, fingerprint: digest(text) };
+  return { ...record, files, stamp, fingerprint: digest(text) };
 }
 
 const SHIPPED = fileURLToPath(new URL("../../../models", import.meta.url));
@@ -118,7 +123,7 @@ export function requireIndices(folder: string, { series }: SavedProxy, scenarios
 /** A saved model's losses for other scenarios, with reasons to doubt them. `model` is theirs, where it is known. */
 export async function predictWithSaved(
   folder: string,
-  saved: SavedProxy,
+  saved: SavedProxy & { readonly stamp?: Stamp },
   scenarios: ScenarioSource,
   model: HedgedModel["settings"] | null,
   context: ProxyContext,
@@ -140,6 +145,9 @@ export async function predictWithSaved(
   if (oddity)
     warnings.push(`the scenarios lie far outside the training of ${folder}: ${oddity}. Its ranking may be poor.`);
   const losses = await kind.predict(saved, scenarios, context);
+  const lacking = saved.stamp ? lackedBy(saved.stamp) : [];
+  if (saved.stamp && lacking.length > 0)
+    warnings.push(`the model ${folder} was ${describeLack(saved.stamp, lacking)}. Train it again.`);
   if (!losses.every(Number.isFinite))
     throw new InputError(`the model ${folder} gives no finite loss for some of these scenarios.`);
   return { losses, warnings };

@@ -5,13 +5,13 @@ import { GROUPS, groupSizes, type SimulatedLosses } from "../../hedging/plan.js"
 import { ArrowFile } from "../../io/arrow-file.js";
 import { writeArrowFile } from "../../io/arrow-writer.js";
 import { digest } from "../../io/checksum.js";
-import { makeStamp } from "../../io/stamp.js";
 import { range } from "../../math/moments.js";
 import { selectRows } from "../../math/rows.js";
 import type { Simulator } from "../../procedures/estimate.js";
 import type { Run } from "../run.js";
 import type { Pipeline } from "../spec/pipeline.js";
 import type { Dataset } from "../stages/generate.js";
+import { stageStamp } from "./corrections.js";
 import { rowNames } from "./dataset-file.js";
 
 /** Losses that were asked of a store which does not hold them, and may not simulate. */
@@ -22,6 +22,8 @@ type Batch = SimulatedLosses & { effectiveSampleSize?: number };
 /** What one file holds, spread out by scenario. A loss that it does not hold is NaN. */
 class Shelf {
   readonly losses: Float64Array;
+  /** A file that is added to still names the release that began it. */
+  origin: object = {};
   private readonly leftOutLosses: Float64Array;
   private effectiveSampleSize: number | undefined;
 
@@ -64,7 +66,7 @@ export class StageTwoStore {
     this.settings = { seed: run.pipeline.seed, ...dataset.scenarioSettings, sampling: run.pipeline.sampling };
   }
 
-  private async open(path: string): Promise<Shelf> {
+  private async open(path: string, step: string): Promise<Shelf> {
     const shelf = new Shelf(this.dataset.scenarios.count);
     this.shelves.set(path, shelf);
     if (this.mode === "memory") return shelf;
@@ -72,6 +74,8 @@ export class StageTwoStore {
       const file = await ArrowFile.open(path, "stage-two", ({ settings }) =>
         requireSettings(path, settings, this.settings),
       );
+      this.run.reuse.admit(step, file.stamp, this.settings);
+      shelf.origin = { version: file.stamp.version };
       const [losses, leftOutLosses] = ["loss", "leftOutLosses"].map((name) => file.numbers(name, Float64Array));
       const effectiveSampleSize = file.stamp.effectiveSampleSize as number | undefined;
       shelf.put(file.numbers("scenario", Int32Array), { losses, leftOutLosses, effectiveSampleSize });
@@ -87,8 +91,10 @@ export class StageTwoStore {
       loss: { values: losses },
       leftOutLosses: { values: leftOutLosses, width: GROUPS },
     };
-    return writeArrowFile(path, { ...makeStamp("stage-two", this.settings), effectiveSampleSize }, (append) =>
-      append(rows.length, columns),
+    return writeArrowFile(
+      path,
+      { ...stageStamp("stage-two", this.settings), ...shelf.origin, effectiveSampleSize },
+      (append) => append(rows.length, columns),
     );
   }
 
@@ -99,7 +105,7 @@ export class StageTwoStore {
       // A pooled loss depends on which scenarios it was pooled with.
       const pool = estimator === "nested" ? "" : `-${digest(rows.toSorted()).slice(0, 16)}`;
       const path = join(workspace.datasets, "stage-two", `${round ?? estimator}-${innerPaths}${pool}.arrow`);
-      const shelf = this.shelves.get(path) ?? (await this.open(path));
+      const shelf = this.shelves.get(path) ?? (await this.open(path, name));
       const missing = rows.filter((row) => Number.isNaN(shelf.losses[row])).sort();
       if (missing.length > 0) {
         if (this.mode === "read-only" || !model) throw new NotSimulated();
