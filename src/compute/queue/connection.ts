@@ -50,8 +50,9 @@ export function lastingRefusal(error: unknown, { label }: RedisAddress): InputEr
   const reason = reasonOf(error).replace(/ script: \w+, on @.*/, "");
   if (!/^(NOPERM|NOAUTH|WRONGPASS)|unknown (Redis )?command|user executing the script|ACL failure/i.test(reason))
     return null;
+  // `hideCredentials` would take an @ on the URL's line for the end of a password.
   return new InputError(
-    `Redis at ${label} refused a command: ${reason}. Its user needs the rights ~tailnest:* +@all -@dangerous +info.`,
+    `Redis at ${label} refused a command: ${reason.replaceAll("@", "")}.\nIts user needs the rights ~tailnest:* +@all -@dangerous +info.`,
   );
 }
 

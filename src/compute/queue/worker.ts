@@ -132,7 +132,8 @@ export class QueueWorker {
     const closed = this.worker.close();
     for (const interrupt of this.interrupts) interrupt();
     const { presence, fault } = this;
-    const lastWord = fault && presence.announce({ ...presence.self, fault: fault.message.slice(0, 255) });
+    const lastWord =
+      fault && presence.announce({ ...presence.self, fault: fault.message.split("\n")[0].slice(0, 255) });
     await parting(Promise.allSettled([closed, presence.leave(), lastWord]));
     this.redis.disconnect();
   }

@@ -158,13 +158,15 @@ describe.skipIf(!REDIS_SERVER).concurrent("the queue", () => {
       failureOf(openExecutor(context, redis.url));
       const fault = await worker.failed;
       expect(fault).toBeInstanceOf(InputError);
-      expect(fault.message).toMatch(/refused a command: .* needs the rights/);
+      expect(fault.message).toMatch(/refused a command: .*\nIts user needs the rights/);
     },
   );
 
   test("stops a run whose own commands are refused", async (context) => {
     const url = await userUrl(await startRedis(context), "-zadd");
-    expect((await failureOf(openExecutor(context, url))).message).toMatch(/refused a command: .* needs the rights/);
+    expect((await failureOf(openExecutor(context, url))).message).toMatch(
+      /refused a command: .*\nIts user needs the rights/,
+    );
   });
 
   test("refuses a Sentinel", async (context) => {
