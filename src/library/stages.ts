@@ -2,11 +2,13 @@ import type { ResourceOptions } from "../compute/resources.js";
 import { InputError } from "../input/error.js";
 import type { Results } from "../pipeline/report/results.js";
 import { Run } from "../pipeline/run.js";
-import { completePipeline, loadPipeline, pipelineKind } from "../pipeline/spec/load.js";
+import { completePipeline, pipelineKind } from "../pipeline/spec/load.js";
 import { runStage, type Stage } from "../pipeline/stages/stages.js";
-import { checkSpec } from "../spec/load.js";
+import type { ProxySettings } from "../proxies/kinds.js";
+import { checkSpec, loadSpec } from "../spec/load.js";
 import { overrideOf } from "../spec/overrides.js";
 import { type ComputeOptions, requireKnownOptions, withOptions } from "./options.js";
+import { isOwnProxy, ownProxySettings } from "./own-proxy.js";
 
 /** A file's path, a built-in pipeline's name, or an object with a pipeline file's keys. */
 export type PipelineSource = string | Readonly<Record<string, unknown>>;
@@ -25,17 +27,24 @@ async function start(stage: Stage, source: PipelineSource, options: RunOptions):
   if (typeof source !== "string" && Object.prototype.toString.call(source) !== "[object Object]") {
     throw new InputError("the pipeline must be a path, a built-in pipeline's name, or an object of its keys.");
   }
-  const { set, seed } = options;
+  const { set, seed, signal } = options;
+  // A caller's own proxy is no plain data, so a built-in one stands in for it while the keys are checked.
+  const own = new Map<string, ProxySettings>();
+  function plain(value: unknown): unknown {
+    if (Array.isArray(value)) return value.map(plain);
+    if (!isOwnProxy(value)) return value;
+    const settings = ownProxySettings(value, signal);
+    own.set(settings.name, settings);
+    return { type: "labels", name: settings.name };
+  }
+  const keys = typeof source === "string" ? null : { name: "pipeline", ...source, proxies: plain(source.proxies) };
   const overrides = Object.entries({ ...set, ...(seed !== undefined && { seed }) }).map(([key, value]) =>
-    overrideOf(key, value),
+    overrideOf(key, plain(value)),
   );
-  const pipeline =
-    typeof source === "string"
-      ? await loadPipeline(source, overrides)
-      : completePipeline(
-          checkSpec(pipelineKind, { name: "pipeline", ...source }, "the pipeline", overrides),
-          "the pipeline",
-        );
+  const label = keys ? "the pipeline" : String(source);
+  const file = keys ? checkSpec(pipelineKind, keys, label, overrides) : await loadSpec(pipelineKind, label, overrides);
+  const proxies = file.proxies?.map((proxy) => (proxy.type === "labels" && own.get(proxy.name)) || proxy);
+  const pipeline = completePipeline({ ...file, proxies }, label);
   return withOptions(options, stage, (resources) => runStage(new Run(pipeline, resources), stage));
 }
 

@@ -8,23 +8,31 @@ import { pipelineSchema, safetyMargin } from "../pipeline/spec/schema.js";
 import { planTasks } from "../pipeline/stages/estimate.js";
 import type { Audit } from "../procedures/audit.js";
 import { runStageTwo } from "../procedures/stage-two.js";
-import { proxyKind, proxySchema } from "../proxies/kinds.js";
+import { type BlendSummary, blendOf, knownNoise, type NoiseEvidence } from "../proxies/blend.js";
+import { kindOf, proxySchema } from "../proxies/kinds.js";
+import { learn } from "../proxies/learn.js";
 import { requireBackend } from "../proxies/network/backend.js";
-import { splitRows } from "../proxies/split.js";
+import { pilotRows, splitRows } from "../proxies/split.js";
 import type { TailMeasures } from "../risk/tail.js";
 import { riskLevel, seed } from "../spec/keys.js";
+import { unlessAborted } from "./abort.js";
 import { finiteNumbers, type SeriesRows, scenariosFrom } from "./arrays.js";
 import { type ComputeOptions, requireKnownOptions, withOptions } from "./options.js";
+import { isOwnProxy, type OwnProxy, ownProxySettings } from "./own-proxy.js";
 
 export interface TwoStageOptions extends ComputeOptions {
   readonly returns: SeriesRows;
   /**
    * Your model. It gives the losses of these rows of `returns`, in their order. It is called twice: for a cheap and
-   * noisy stage "one" on every row, and for an accurate stage "two" on a few.
+   * noisy stage "one" on every row, and for an accurate stage "two" on a few. A blend with no `labelNoise` first asks
+   * stage "two" for 100 random rows.
    */
   simulate(rows: number[], stage: "one" | "two", signal?: AbortSignal): Promise<ArrayLike<number>> | ArrayLike<number>;
-  /** As in a pipeline: "labels", "mlr", "qpr", "fnn", "rnn" or "lstm", or `{ type, …settings }`. By default, "lstm". */
-  readonly proxy?: string | Readonly<Record<string, unknown>>;
+  /**
+   * As in a pipeline: "labels", "mlr", "qpr", "fnn", "rnn" or "lstm", or `{ type, …settings }`. Or your own object. By
+   * default, "lstm".
+   */
+  readonly proxy?: string | OwnProxy | Readonly<Record<string, unknown>>;
   /** By default, 0.95. */
   readonly level?: number;
   /** By default, 0.05. */
@@ -42,34 +50,38 @@ export interface TwoStageResult extends TailMeasures {
   readonly chosen: number[];
   /** The proxy's loss for every row. */
   readonly proxyLosses: Float64Array;
+  /** How they were blended with stage one, if they were. */
+  readonly blend?: BlendSummary;
 }
 
 const SOURCE = "twoStage";
+const PILOT_ROWS = 100;
 const settingsSchema = section({ proxy: proxySchema, level: riskLevel, margin: safetyMargin, seed });
-
-/** The caller's simulator may ignore the signal, and the call must still end. */
-function unlessAborted<Result>(work: () => Promise<Result> | Result, signal?: AbortSignal): Promise<Result> {
-  return new Promise((resolve, reject) => {
-    const abort = (): void => reject(signal?.reason);
-    signal?.addEventListener("abort", abort);
-    (async () => work())()
-      .then(resolve, reject)
-      .finally(() => signal?.removeEventListener("abort", abort));
-  });
-}
 
 /** The two-stage procedure around your own simulator. It writes no file. */
 export async function twoStage(options: TwoStageOptions): Promise<TwoStageResult> {
   const { returns, simulate, signal, proxy: given = "lstm", level = 0.95, margin = 0.05, seed = 1 } = options;
   requireKnownOptions(options, ["returns", "simulate", "proxy", "level", "margin", "seed"]);
   if (typeof simulate !== "function") throw new InputError(`${SOURCE}: simulate must be a function.`);
-  const { proxy } = validate(settingsSchema, { proxy: given, level, margin, seed }, () => SOURCE);
+  const own = isOwnProxy(given) ? ownProxySettings(given, signal) : null;
+  const checked = validate(settingsSchema, { proxy: own ? "labels" : given, level, margin, seed }, () => SOURCE);
+  const proxy = own ?? checked.proxy;
+  const blend = blendOf(proxy);
+  if ((proxy.file ?? blend?.lossFile) !== undefined)
+    throw new InputError(`${SOURCE}: proxy cannot name a file, as the rows have no ids.`);
   if ((proxy.load ?? proxy.from) !== undefined)
     throw new InputError(`${SOURCE}: proxy cannot name a saved model. Use loadProxy.`);
   const scenarios = scenariosFrom(returns);
   // The same checks and plan as for a pipeline whose scenarios and losses come from files.
   const files = { scenarios: { file: "returns" }, stageOne: { lossFile: "simulate" } };
-  const document = { name: SOURCE, seed, ...files, proxies: [proxy], risk: { level }, stageTwo: { margins: [margin] } };
+  const document = {
+    name: SOURCE,
+    seed,
+    ...files,
+    proxies: [{ ...checked.proxy, ...(blend && !own && { blend: false }) }],
+    risk: { level },
+    stageTwo: { margins: [margin] },
+  };
   const pipeline = completePipeline(pipelineSchema.parse(document), SOURCE);
   const [fault] = sizeFaults(pipeline, scenarios.count, "the number of scenarios");
   if (fault) throw new InputError(`${SOURCE}: ${fault}`);
@@ -84,16 +96,24 @@ export async function twoStage(options: TwoStageOptions): Promise<TwoStageResult
     );
   }
 
+  async function noiseEvidence(): Promise<NoiseEvidence | undefined> {
+    if (!blend) return undefined;
+    if (blend.labelNoise !== undefined) return knownNoise(blend.labelNoise, scenarios.count);
+    const rows = pilotRows(scenarios.count, PILOT_ROWS, seed);
+    return { rows, otherLosses: await lossesOf(rows, "two") };
+  }
+
   return withOptions(options, `proxy ${proxy.name}`, async ({ observer, ...resources }) => {
     await requireBackend(resources.backend);
     const labels = await lossesOf(range(0, scenarios.count), "one");
     const stageOne = { scenarios, labels, split: splitRows(scenarios.count, seed), simulation: null };
     const context = { ...resources, seed, onProgress: observer.progress };
-    const kind = proxyKind(proxy.type);
-    const proxyLosses =
+    const kind = kindOf(proxy);
+    const learned =
       "rank" in kind
-        ? (await kind.rank({ scenarios, model: null, stageOne }, context)).losses
-        : await kind.predict(await kind.fit(proxy, stageOne, context), scenarios, context);
+        ? await kind.rank({ scenarios, model: null, stageOne }, context)
+        : await learn({ kind, settings: proxy, data: stageOne, evidence: await noiseEvidence() }, context);
+    const proxyLosses = learned.losses;
     const [{ ranking, plan }] = planTasks(pipeline, [{ losses: proxyLosses }]);
     const { estimate } = await runStageTwo(ranking, margin, plan, async (rows) => ({
       losses: await lossesOf(rows, "two"),
@@ -108,6 +128,7 @@ export async function twoStage(options: TwoStageOptions): Promise<TwoStageResult
       audit,
       chosen: Array.from(ranking.subarray(0, estimate.scenarios)),
       proxyLosses,
+      ...("blend" in learned && { blend: learned.blend }),
     };
   });
 }

@@ -4,27 +4,27 @@ import { joinColumns, type RowSource, selectRows, sliceColumns } from "../math/r
 import { listed } from "../text/wording.js";
 import { ONLY_INDEX, type ScenarioSource } from "./scenarios.js";
 
-/** Each fills a row from an index's log returns. */
+/** Each fills a row from an index's log returns. A level is measured against steady growth of `trend` a month. */
 const DERIVATIONS = {
   square(returns, row) {
     for (let month = 0; month < row.length; month++) row[month] = returns[month] ** 2;
   },
-  cumulative(returns, row) {
+  cumulative(returns, row, trend) {
     for (let month = 0, sum = 0; month < row.length; month++) {
-      sum += returns[month];
+      sum += returns[month] - trend;
       row[month] = sum;
     }
   },
-  drawdown(returns, row) {
+  drawdown(returns, row, trend) {
     for (let month = 0, fall = 0; month < row.length; month++) {
-      fall = Math.max(0, fall - returns[month]);
+      fall = Math.max(0, fall - (returns[month] - trend));
       row[month] = fall;
     }
   },
   month(_, row) {
     for (let month = 0; month < row.length; month++) row[month] = month + 1;
   },
-} satisfies Record<string, (returns: Float32Array, row: Float32Array) => void>;
+} satisfies Record<string, (returns: Float32Array, row: Float32Array, trend: number) => void>;
 
 export type Derivation = keyof typeof DERIVATIONS;
 export const DERIVATION_NAMES = Object.keys(DERIVATIONS) as [Derivation, ...Derivation[]];
@@ -33,6 +33,7 @@ export const DERIVATION_NAMES = Object.keys(DERIVATIONS) as [Derivation, ...Deri
 export interface Input {
   readonly series: string;
   readonly derived?: Derivation;
+  readonly trend?: number;
 }
 
 /** Where a series lies: from place `start` of rows that are `width` long. */
@@ -118,7 +119,7 @@ export function inputsOf(scenarios: ScenarioSource, inputs: readonly Input[] = i
   );
   function select(rows: ArrayLike<number>): Float32Array {
     const tables = new Map<Place["table"], Float32Array>();
-    const parts = inputs.map(({ derived }, at) => {
+    const parts = inputs.map(({ derived, trend = 0 }, at) => {
       const { table, width, start } = places.get(names[at]) as Place;
       const read = tables.get(table) ?? selectRows(table, width, rows);
       const whole = read instanceof Float32Array ? read : new Float32Array(read);
@@ -127,7 +128,7 @@ export function inputsOf(scenarios: ScenarioSource, inputs: readonly Input[] = i
       if (!derived) return values;
       const part = new Float32Array(values.length);
       for (let from = 0; from < part.length; from += months)
-        DERIVATIONS[derived](values.subarray(from, from + months), part.subarray(from, from + months));
+        DERIVATIONS[derived](values.subarray(from, from + months), part.subarray(from, from + months), trend);
       return part;
     });
     return joinColumns(parts, rows.length);

@@ -56,6 +56,6 @@ export function joinColumns(tables: readonly Float32Array[], count: number): Flo
 const CHUNK_ROWS = 1024;
 
 /** The rows in pieces that are small enough to hold at once, each with its place among them. */
-export function* chunksOf(rows: Int32Array): Generator<[chunk: Int32Array, first: number]> {
-  for (let first = 0; first < rows.length; first += CHUNK_ROWS) yield [rows.subarray(first, first + CHUNK_ROWS), first];
+export function* chunksOf(rows: Int32Array, size = CHUNK_ROWS): Generator<[chunk: Int32Array, first: number]> {
+  for (let first = 0; first < rows.length; first += size) yield [rows.subarray(first, first + size), first];
 }

@@ -1,66 +1,63 @@
-// One pipeline over the values of a key, or many times over, or both.
+// One pipeline over the values of some keys, or many times over, or both.
 
 import { constants, existsSync } from "node:fs";
 import { cp } from "node:fs/promises";
 import { join } from "node:path";
 import { type Resources, Work } from "../compute/work.js";
 import { InputError } from "../input/error.js";
-import { digest } from "../io/checksum.js";
 import { SCHEMA_VERSION } from "../io/stamp.js";
 import { writeResults } from "../report/ending.js";
-import { type Override, splitAssignment } from "../spec/overrides.js";
-import { parseYaml } from "../spec/yaml.js";
-import { type RepeatPlan, repeatVariants, type Variant } from "./repeat.js";
+import type { Override } from "../spec/overrides.js";
+import { costsOf } from "./costs.js";
+import { type RepeatPlan, repeatVariants } from "./repeat.js";
 import { assumptionsOf, inputPaths } from "./report/basis.js";
-import { type Comparison, formatValue, type VariedRun } from "./report/comparison/results.js";
+import {
+  type Comparison,
+  formatSetting,
+  type RunCosts,
+  settingOf,
+  type VariedRun,
+} from "./report/comparison/results.js";
 import { timesPath } from "./report/write.js";
 import { Run } from "./run.js";
 import { loadPipeline } from "./spec/load.js";
-import type { Pipeline } from "./spec/pipeline.js";
+import { datasetSettings } from "./stages/generate.js";
 import { checkBeforeWork, runStage } from "./stages/stages.js";
-
-const MAX_VALUES = 50;
-
-/** Each variant has a name of its own, and so its own place in the workspace. */
-async function variantsOf(
-  source: string,
-  overrides: readonly Override[],
-  base: Pipeline,
-  vary: string,
-): Promise<{ key: string; variants: Variant[] }> {
-  const { path, text } = splitAssignment("--vary", vary);
-  const flag = `--vary ${vary}`;
-  const values = parseYaml(`[${text}]`, flag);
-  if (!Array.isArray(values) || values.length < 1 || values.length > MAX_VALUES) {
-    throw new InputError(`${flag}: expected 1 to ${MAX_VALUES} values, as in stageOne.innerPaths=1,10,100.`);
-  }
-  const variants: Variant[] = [];
-  for (const value of values) {
-    if (variants.some((earlier) => formatValue(earlier.value) === formatValue(value)))
-      throw new InputError(`${flag}: has ${formatValue(value)} twice.`);
-    const pipeline = await loadPipeline(source, [...overrides, { path, value, source: flag }]);
-    const label = formatValue(value)
-      .replaceAll(/[^\w.]+/g, "_")
-      .slice(0, 30);
-    const name = `${base.name}-${path.at(-1)}-${label}-${digest(JSON.stringify([path, value])).slice(0, 4)}`;
-    variants.push({ value, pipeline: { ...pipeline, name } });
-  }
-  return { key: path.join("."), variants };
-}
+import { type Variant, variantsOf } from "./variants.js";
 
 function requireRepeatable(
-  { pipeline: { truth, scenarios, stageOne, stageTwo } }: Variant,
+  { pipeline: { truth, scenarios, stageOne, stageTwo, proxies } }: Variant,
   { redraw }: RepeatPlan,
 ): void {
   if ((stageOne.lossFile ?? stageTwo.lossFile) !== undefined)
     throw new InputError("--repeat simulates afresh each time, so it cannot take a lossFile.");
+  const outside = proxies.find(({ file }) => file !== undefined);
+  if (outside)
+    throw new InputError(
+      `--repeat trains afresh each time, so it cannot take the fixed predictions of ${outside.name}.`,
+    );
   if (truth.method === "none")
     throw new InputError("--repeat scores against the true CVaR, so truth.method must be grid or simulation.");
   if (redraw && scenarios.file !== undefined)
     throw new InputError("--redraw cannot draw new scenarios, as they come from scenarios.file.");
 }
 
-/** A new variant starts with the stored stages of the one before, and computes again only those that the key changes. */
+/** Scenarios that were drawn go by their numbers, so predictions for one set would pass for those of another. */
+function requireOwnPredictions(variants: readonly Variant[]): void {
+  const setOfFile = new Map<string, string>();
+  for (const { pipeline } of variants) {
+    const { scenarios, seed, market, proxies } = pipeline;
+    const set = JSON.stringify(scenarios.count === undefined ? scenarios : [scenarios.seed ?? seed, market]);
+    for (const { file } of proxies) {
+      if (file === undefined) continue;
+      if ((setOfFile.get(file) ?? set) !== set)
+        throw new InputError(`--vary changes the scenarios, but ${file} holds predictions for only one set of them.`);
+      setOfFile.set(file, set);
+    }
+  }
+}
+
+/** A new variant starts with the stored stages of an earlier one, and computes again only those that differ. */
 async function inherit({ workspace: from }: Run, { workspace: to }: Run): Promise<void> {
   if (existsSync(to.datasets)) return;
   const copies = [
@@ -72,27 +69,38 @@ async function inherit({ workspace: from }: Run, { workspace: to }: Run): Promis
     if (existsSync(source)) await cp(source, target, { recursive: true, mode: constants.COPYFILE_FICLONE });
 }
 
-async function runVariants(work: Work, key: string, variants: readonly Variant[]): Promise<VariedRun[]> {
+async function runVariants(
+  work: Work,
+  variants: readonly Variant[],
+): Promise<{ runs: VariedRun[]; costs: RunCosts[] }> {
   const runs: VariedRun[] = [];
+  const costs: RunCosts[] = [];
+  const rates = new Map<string, number>();
+  const latestWith = new Map<string, Run>();
   let previous: Run | undefined;
-  for (const { value, pipeline } of variants) {
-    const setting = `${key} = ${formatValue(value)}`;
+  for (const { values, pipeline } of variants) {
+    const setting = formatSetting(values);
     work.resources.observer.note(setting);
     const run = new Run(pipeline, work.resources);
-    if (previous) await inherit(previous, run);
-    const { schemaVersion: _, ...results } = await runStage(run, "run");
-    runs.push({ value, ...results });
+    const dataset = JSON.stringify((await datasetSettings(run)).settings);
+    const source = latestWith.get(dataset) ?? previous;
+    if (source) await inherit(source, run);
+    const finished = await runStage(run, "run");
+    const { schemaVersion: _, ...results } = finished;
+    runs.push({ ...settingOf(values), ...results });
+    costs.push(await costsOf(run, finished, rates));
     work.warnings.push(...results.warnings.map((warning) => `with ${setting}, ${warning}`));
+    latestWith.set(dataset, run);
     previous = run;
   }
-  return runs;
+  return { runs, costs };
 }
 
 export interface CompareRequest {
   readonly source: string;
   readonly overrides: readonly Override[];
-  /** "key=first,second". By default, the pipeline's own compare.vary, unless it is repeated. */
-  readonly vary: string | undefined;
+  /** "key=first,second", or several for a grid. By default, the pipeline's own compare.vary, unless it is repeated. */
+  readonly vary: string | readonly string[] | undefined;
   readonly repeat: RepeatPlan | null;
 }
 
@@ -103,10 +111,9 @@ export async function compare(
   const base = await loadPipeline(source, overrides);
   const vary = request.vary ?? (repeat ? undefined : base.compare?.vary);
   if (vary === undefined && !repeat) throw new InputError("compare needs --vary key=first,second or --repeat N.");
-  const { key, variants } =
-    vary === undefined
-      ? { key: null, variants: [{ value: null, pipeline: base }] }
-      : await variantsOf(source, overrides, base, vary);
+  const variants = await variantsOf(source, overrides, base, [vary ?? []].flat());
+  const keys = Object.keys(variants[0].values);
+  requireOwnPredictions(variants);
   for (const variant of variants) {
     if (repeat) requireRepeatable(variant, repeat);
     await checkBeforeWork(new Run(variant.pipeline, resources));
@@ -115,13 +122,13 @@ export async function compare(
   const work = new Work(base.name, resources);
   return work.exclusively(async () => {
     const procedures = repeat && (await repeatVariants(work, variants, repeat));
-    const runs = repeat || !key ? null : await runVariants(work, key, variants);
+    const { runs, costs } = repeat ? { runs: null, costs: [] } : await runVariants(work, variants);
     const files = {
       report: join(work.workspace.reports, "compare.html"),
       results: join(work.workspace.reports, "compare.json"),
     };
     const comparison: Comparison = {
-      ...{ schemaVersion: SCHEMA_VERSION, name: base.name, files, key, runs },
+      ...{ schemaVersion: SCHEMA_VERSION, name: base.name, files, key: keys.join(", ") || null, keys, runs },
       ...{ repeats: repeat?.repeats ?? null, redraw: repeat?.redraw ?? null, procedures },
       warnings: [...new Set(work.warnings)],
     };
@@ -134,6 +141,7 @@ export async function compare(
       page: async (provenance) =>
         (await import("./report/comparison/page.js")).renderComparisonPage({
           comparison,
+          costs,
           assumptions: assumptionsOf(base),
           ...provenance,
         }),

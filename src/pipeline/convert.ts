@@ -1,18 +1,22 @@
-// Users' files into datasets, and tailnest's Arrow files into CSV.
+// Users' files into datasets, and tailnest's own tables into other formats.
 
 import { existsSync } from "node:fs";
+import { extname } from "node:path";
 import { ArrowFile } from "../io/arrow-file.js";
+import type { Column } from "../io/arrow-writer.js";
 import { requireTarget } from "../io/atomic.js";
 import { type CsvColumn, writeCsv } from "../io/csv-writer.js";
+import { type OwnTable, openOwnParquet, writeOwnTable } from "../io/own-table.js";
 import { UnusableError } from "../io/stamp.js";
 import { readScenarioFile, type ScenarioFile, type ScenarioFileOptions } from "../markets/scenario-file/read.js";
 import { range } from "../math/moments.js";
-import type { Numbers } from "../math/rows.js";
+import { chunksOf, type Numbers } from "../math/rows.js";
+import { partNames, splitRows } from "../proxies/split.js";
 import { significant } from "../text/format.js";
 import { copyScenarios, writeDatasetFile } from "./store/dataset-file.js";
 
 export async function importScenarios(path: string, to: string, options: ScenarioFileOptions): Promise<ScenarioFile> {
-  await requireTarget(to, [".arrow", ".feather"], path);
+  await requireTarget(to, [".arrow", ".feather", ".parquet"], path);
   await ArrowFile.openIfDataset(path);
   const read = await readScenarioFile(path, options);
   await writeDatasetFile(to, { scenarios: { values: read.values, column: options.column } }, read.ids, (take) =>
@@ -24,13 +28,18 @@ export async function importScenarios(path: string, to: string, options: Scenari
 /** A list becomes one column for each month. The reader knows these names, so an export can be imported again. */
 const ITEM_NAMES: Readonly<Record<string, string>> = { returns: "log_return", regimes: "regime", deltas: "delta" };
 const WINDOW_ROWS = 512;
+const COPIED_ROWS = 4096;
 
 /** Nine digits are the fewest that always give a float32 back. */
 function shortest(values: Numbers, at: number): number {
   return values instanceof Float32Array ? significant(values[at], 9) : values[at];
 }
 
-function csvColumns(file: ArrowFile, name: string): CsvColumn[] {
+function isList(file: OwnTable, name: string): boolean {
+  return file.width(name) > 1 || name in ITEM_NAMES;
+}
+
+function csvColumns(file: OwnTable, name: string): CsvColumn[] {
   const texts = file.texts(name);
   if (texts) return [{ name, cell: (row) => texts[row] }];
   const reader = file.anyReader(name);
@@ -44,21 +53,59 @@ function csvColumns(file: ArrowFile, name: string): CsvColumn[] {
     }
     return shortest(window, (row - first) * width + item);
   }
-  const isList = width > 1 || name in ITEM_NAMES;
+  // A curve starts at month 0.
+  const firstMonth = name.startsWith("curve_") ? 0 : 1;
   return Array.from({ length: width }, (_, item) => ({
-    name: isList ? `${ITEM_NAMES[name] ?? name}_${item + 1}` : name,
+    name: isList(file, name) ? `${ITEM_NAMES[name] ?? name}_${firstMonth + item}` : name,
     cell: (row) => cell(row, item),
   }));
 }
 
-export async function exportTable(path: string, to: string): Promise<{ rows: number; columns: number }> {
-  await requireTarget(to, [".csv"], path);
-  const file = await ArrowFile.open(path, null).catch((error) => {
-    if (error instanceof UnusableError && existsSync(path))
-      error.message += " export takes only the Arrow files that tailnest writes.";
+async function openOwnTable(path: string): Promise<OwnTable> {
+  try {
+    return await ArrowFile.open(path, null);
+  } catch (error) {
+    if (!(error instanceof UnusableError && existsSync(path))) throw error;
+    const parquet = await openOwnParquet(path);
+    if (parquet) return parquet;
+    error.message += " export takes only the Arrow files that tailnest writes, and its Parquet files.";
     throw error;
+  }
+}
+
+/** The split of a dataset that was stored without one. It follows from the seed. */
+function missingSplit({ stamp, names, rows }: OwnTable): string[] | null {
+  const seed = (stamp.settings as { seed?: unknown } | null)?.seed;
+  const isMissing = stamp.kind === "dataset" && names.includes("loss") && !names.includes("split");
+  return isMissing && typeof seed === "number" ? partNames(splitRows(rows, seed)) : null;
+}
+
+function copyTable(file: OwnTable, split: string[] | null, to: string): Promise<void> {
+  const texts = new Map(file.names.map((name) => [name, file.texts(name)]));
+  if (split) texts.set("split", split);
+  return writeOwnTable(to, file.stamp, (append) => {
+    for (const [rows, first] of chunksOf(range(0, file.rows), COPIED_ROWS)) {
+      const columns = Array.from(texts, ([name, text]): [string, Column] => [
+        name,
+        text
+          ? { values: text.slice(first, first + rows.length) }
+          : { values: file.anyReader(name).select(rows), width: isList(file, name) ? file.width(name) : undefined },
+      ]);
+      append(rows.length, Object.fromEntries(columns));
+    }
   });
+}
+
+export async function exportTable(path: string, to: string): Promise<{ rows: number; columns: number }> {
+  await requireTarget(to, [".csv", ".parquet", ".arrow"], path);
+  const file = await openOwnTable(path);
+  const split = missingSplit(file);
+  if (extname(to).toLowerCase() !== ".csv") {
+    await copyTable(file, split, to);
+    return { rows: file.rows, columns: file.names.length + (split ? 1 : 0) };
+  }
   const columns = file.names.flatMap((name) => csvColumns(file, name));
+  if (split) columns.push({ name: "split", cell: (row) => split[row] });
   await writeCsv(to, columns, file.rows);
   return { rows: file.rows, columns: columns.length };
 }

@@ -8,6 +8,7 @@ import { type Scenarios, selectScenarios } from "../markets/scenarios.js";
 import { range } from "../math/moments.js";
 import { defaultAuditSize } from "../procedures/audit.js";
 import { largestAutoCount } from "../procedures/auto-margin.js";
+import { blendOf } from "../proxies/blend.js";
 import { type ProxySettings, proxyKind } from "../proxies/kinds.js";
 import { splitRows } from "../proxies/split.js";
 import { chosenCount } from "../risk/tail.js";
@@ -30,6 +31,7 @@ const DISK_BYTES = [120, 35];
 
 /** Fits the proxy to two small samples, for one epoch, and extends the line through their times. */
 async function proxySeconds(run: Run, proxy: ProxySettings, sample: Scenarios, count: number): Promise<number> {
+  if (proxy.file !== undefined) return 0;
   const kind = proxyKind(proxy.type);
   const { model } = run;
   const plan = stageOnePlan(run.pipeline);
@@ -53,7 +55,9 @@ async function proxySeconds(run: Run, proxy: ProxySettings, sample: Scenarios, c
   }
   const [small, large] = PROXY_SAMPLE_ROWS;
   const epochs = !loaded && "epochs" in proxy ? Number(proxy.epochs) : 1;
-  return times[0] + (Math.max(0, times[2] - times[1]) / (large - small)) * count * epochs;
+  // Each fold of a blend leaves some rows out, so that with the main fit they cost about one fit each.
+  const fits = loaded ? 1 : (blendOf(proxy)?.folds ?? 1);
+  return times[0] + (Math.max(0, times[2] - times[1]) / (large - small)) * count * epochs * fits;
 }
 
 /** Scenarios × inner paths in stage two. Each further proxy is taken to add half as many scenarios as the first. */

@@ -3,9 +3,9 @@
 import { basename, dirname, extname, join, resolve } from "node:path";
 import type { Resources } from "../compute/work.js";
 import { InputError } from "../input/error.js";
-import { writeArrowFile } from "../io/arrow-writer.js";
 import { requireTarget } from "../io/atomic.js";
 import { writeCsv } from "../io/csv-writer.js";
+import { writeOwnTable } from "../io/own-table.js";
 import { makeStamp, SCHEMA_VERSION } from "../io/stamp.js";
 import type { ScenarioFileOptions } from "../markets/scenario-file/read.js";
 import { range } from "../math/moments.js";
@@ -49,7 +49,7 @@ export async function predict(
   if (margin > level)
     throw new InputError(`--margin is ${margin}, but at --level ${level} it must be at most ${level}.`);
   const to = request.to ?? join(root, "reports", nameOf(path), "predictions.csv");
-  await requireTarget(to, [".csv", ".arrow"], path);
+  await requireTarget(to, [".csv", ".arrow", ".parquet"], path);
   await requireBackend(resources.backend);
   const saved = await openModel(folder);
   const { scenarios, ids, model, monthsInFile, notes } = await openScenarioFile(path, {
@@ -88,7 +88,7 @@ export async function predict(
   } else {
     const columns = Object.fromEntries(Object.entries(figures).map(([name, cells]) => [name, { values: cells }]));
     const stamp = makeStamp("ranking", { model: saved.fingerprint, level, margin });
-    await writeArrowFile(to, stamp, (append) => append(count, { ...rowNames(ids, range(0, count)), ...columns }));
+    await writeOwnTable(to, stamp, (append) => append(count, { ...rowNames(ids, range(0, count)), ...columns }));
   }
   const tail = Array.from(ranking.subarray(0, chosen), (row) => ids?.[row] ?? row);
   return {

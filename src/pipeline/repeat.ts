@@ -7,17 +7,19 @@ import { mean, range, variance } from "../math/moments.js";
 import { estimateTail, type TailEstimate } from "../procedures/estimate.js";
 import { runStageTwo } from "../procedures/stage-two.js";
 import { usesStageOne } from "../proxies/kinds.js";
-import { meanEstimate } from "../risk/estimate.js";
+import { type Estimate, meanEstimate } from "../risk/estimate.js";
 import { chosenCount, rankDescending, tailMatch, tailMeasures } from "../risk/tail.js";
-import type { RepeatedProcedure } from "./report/comparison/results.js";
+import { type RepeatedProcedure, settingOf } from "./report/comparison/results.js";
+import type { ProxyErrors } from "./report/results.js";
 import { Run } from "./run.js";
 import { levelsOf, type Pipeline } from "./spec/pipeline.js";
 import { planTasks } from "./stages/estimate.js";
-import { stageOnePaths } from "./stages/evaluate.js";
+import { errorsOf, stageOnePaths } from "./stages/evaluate.js";
 import { datasetSettings, generate } from "./stages/generate.js";
 import { train } from "./stages/train.js";
 import { trueLosses } from "./stages/truth.js";
 import { StageTwoStore } from "./store/stage-two.js";
+import type { Variant } from "./variants.js";
 
 export interface RepeatPlan {
   readonly repeats: number;
@@ -31,6 +33,7 @@ interface Trial
     RepeatedProcedure,
     "name" | "margin" | "scenarios" | "innerPaths" | "totalPaths" | "tailMatch" | "seconds"
   > {
+  readonly errors?: ProxyErrors | null;
   readonly cvar: number;
   readonly correctedCvar: number | null;
   readonly trueCvar: number;
@@ -91,6 +94,7 @@ async function repeatOnce(
         totalPaths: total * stageOnePaths(pipeline, proxy) + scenarios * innerPaths,
       },
       ...score(estimate, ranking.subarray(0, scenarios)),
+      errors: errorsOf(proxy, truth),
       seconds: earlier.reduce((sum, step) => sum + (knownSeconds.get(step) ?? 0), seconds),
     });
   }
@@ -110,14 +114,22 @@ async function repeatOnce(
   return trials;
 }
 
-function summarise(trials: readonly Trial[], value: unknown): RepeatedProcedure {
+/** The mean of each of a proxy's errors, or its standard error. */
+function errorFigures(trials: readonly Trial[], figure: keyof Estimate): ProxyErrors | null {
+  if (!trials.every(({ errors }) => errors)) return null;
+  const of = (name: keyof ProxyErrors): number =>
+    meanEstimate(trials.map(({ errors }) => errors?.[name] as number))[figure];
+  return { train: of("train"), test: of("test"), true: of("true"), trueRmse: of("trueRmse") };
+}
+
+function summarise(trials: readonly Trial[], { values }: Variant): RepeatedProcedure {
   const average = (figure: (trial: Trial) => number): number => mean(trials.map(figure));
   const errors = trials.map(({ cvar, trueCvar }) => cvar - trueCvar);
   const mse = mean(errors.map((error) => error ** 2));
   const trueCvar = Math.abs(average((trial) => trial.trueCvar));
   const hasJackknife = trials.every(({ correctedCvar }) => correctedCvar !== null);
   return {
-    value,
+    ...settingOf(values),
     name: trials[0].name,
     margin: trials[0].margin,
     scenarios: average((trial) => trial.scenarios),
@@ -130,16 +142,13 @@ function summarise(trials: readonly Trial[], value: unknown): RepeatedProcedure 
     relativeMse: trueCvar === 0 ? null : mse / trueCvar,
     jackknifeBias: hasJackknife ? average((trial) => (trial.correctedCvar as number) - trial.trueCvar) : null,
     tailMatch: average((trial) => trial.tailMatch),
+    tailMatchStandardError: meanEstimate(trials.map((trial) => trial.tailMatch)).standardError,
+    errors: errorFigures(trials, "value"),
+    errorsStandardError: errorFigures(trials, "standardError"),
     seconds: average((trial) => trial.seconds),
     estimates: trials.map((trial) => trial.cvar),
     trueCvars: trials.map((trial) => trial.trueCvar),
   };
-}
-
-/** A pipeline, and the value of the varied key in it, if there is one. */
-export interface Variant {
-  readonly value: unknown;
-  readonly pipeline: Pipeline;
 }
 
 function repetition(pipeline: Pipeline, number: number, redraw: boolean): Pipeline {
@@ -178,7 +187,7 @@ export function repeatVariants(
       done[0].map((_, procedure) =>
         summarise(
           done.slice(0, repeats).map((trials) => trials[procedure]),
-          variants[at].value,
+          variants[at],
         ),
       ),
     );

@@ -1,7 +1,9 @@
 import { z } from "zod";
 import { filePath, folderName, oneOf, section } from "../input/fields.js";
 import { blackScholes } from "./black-scholes.js";
+import { type BlendSettings, blendOf, blendSchema } from "./blend.js";
 import { delta } from "./delta.js";
+import { file } from "./file.js";
 import { fnn } from "./fnn.js";
 import { labels } from "./labels.js";
 import { lstm } from "./lstm.js";
@@ -11,7 +13,28 @@ import type { ProxyKind, RankerKind } from "./proxy.js";
 import { qpr } from "./qpr.js";
 import { rnn } from "./rnn.js";
 
-const kinds = { mlr, qpr, fnn, rnn, lstm, delta, labels, "black-scholes": blackScholes, "mixture-lr": mixtureLr };
+/** What is left of a caller's own object once its program has ended: stored predictions, and no model. */
+const object: RankerKind = {
+  usesStageOne: true,
+  rank: () => Promise.reject(new Error("an object brings its own kind")),
+};
+
+/** Under this key, a caller's own object brings its kind. It is a symbol, so that no stamp or report holds it. */
+export const OWN_KIND = Symbol("own kind");
+
+const kinds = {
+  mlr,
+  qpr,
+  fnn,
+  rnn,
+  lstm,
+  delta,
+  labels,
+  "black-scholes": blackScholes,
+  "mixture-lr": mixtureLr,
+  file,
+  object,
+};
 
 export type ProxyType = keyof typeof kinds;
 export const PROXY_TYPES = Object.keys(kinds) as [ProxyType, ...ProxyType[]];
@@ -22,6 +45,10 @@ export interface ProxySettings {
   readonly name: string;
   readonly load?: string;
   readonly from?: string;
+  readonly blend?: boolean | BlendSettings;
+  readonly file?: string;
+  readonly column?: string;
+  readonly [OWN_KIND]?: ProxyKind<unknown>;
 }
 
 /** The schema has checked that a proxy's settings fit its kind. */
@@ -29,9 +56,13 @@ export function proxyKind(type: ProxyType): ProxyKind<unknown> | RankerKind {
   return kinds[type];
 }
 
-export function usesStageOne({ type, load }: ProxySettings): boolean {
-  const kind = proxyKind(type);
-  return "fit" in kind ? load === undefined : kind.usesStageOne;
+export function kindOf(proxy: ProxySettings): ProxyKind<unknown> | RankerKind {
+  return proxy[OWN_KIND] ?? proxyKind(proxy.type);
+}
+
+export function usesStageOne(proxy: ProxySettings): boolean {
+  const kind = proxyKind(proxy.type);
+  return "fit" in kind ? proxy.load === undefined || blendOf(proxy) !== null : kind.usesStageOne;
 }
 
 function sectionOf(type: ProxyType): z.ZodObject {
@@ -41,9 +72,12 @@ function sectionOf(type: ProxyType): z.ZodObject {
   return section({
     type: z.literal(type),
     name: folderName().default(type).describe("Names the proxy in results, and its folder."),
-    ...("fit" in kind && { ...kind.keys, load }),
-    ...("epochs" in ("fit" in kind ? kind.keys : {}) && { from }),
+    ...kind.keys,
+    ...("fit" in kind && { blend: blendSchema, load }),
+    ...("epochs" in (kind.keys ?? {}) && { from }),
   });
 }
 
-export const proxySchema = oneOf("type", PROXY_TYPES.map(sectionOf)) as z.ZodType<unknown> as z.ZodType<ProxySettings>;
+const sections = PROXY_TYPES.filter((type) => type !== "object").map(sectionOf);
+
+export const proxySchema = oneOf("type", sections) as z.ZodType<unknown> as z.ZodType<ProxySettings>;

@@ -77,10 +77,13 @@ export interface RankerInput {
   readonly model: HedgedModel | null;
   /** Null where no proxy needs stage one. */
   readonly stageOne: TrainingData | null;
+  /** What the proxy's `file` holds, by row, where it names one. */
+  readonly predictions?: Float64Array;
 }
 
 /** A kind of proxy that fits nothing, and so has no model to take to other scenarios. */
 export interface RankerKind extends Requirements {
+  readonly keys?: z.ZodRawShape;
   readonly usesStageOne: boolean;
   rank(input: RankerInput, context: ProxyContext): Promise<{ losses: Float64Array; effectiveSampleSize?: number }>;
 }

@@ -9,7 +9,7 @@ import type { TrainingData } from "./proxy.js";
 export const scalingSchema = z.object({
   /** Left out where the only input is the returns of an index with no name. */
   inputs: z
-    .array(z.object({ series: z.string(), derived: z.enum(DERIVATION_NAMES).optional() }))
+    .array(z.object({ series: z.string(), derived: z.enum(DERIVATION_NAMES).optional(), trend: z.number().optional() }))
     .min(1)
     .optional(),
   featureMean: z.array(z.number()),
@@ -22,6 +22,15 @@ export type Scaling = z.output<typeof scalingSchema>;
 
 export function inputsIn({ inputs }: Scaling): Input[] {
   return inputs ?? [{ series: ONLY_INDEX }];
+}
+
+/** Sets each derived input's trend to the mean return of its index in the training rows. */
+export function withTrends({ scenarios, split }: TrainingData, inputs: readonly Input[]): Input[] {
+  return inputs.map((input) => {
+    if (input.derived !== "cumulative" && input.derived !== "drawdown") return input;
+    const { values, width } = inputsOf(scenarios, [{ series: input.series }]);
+    return { ...input, trend: mean(columnMoments(values, width, split.train).mean) };
+  });
 }
 
 /** Gives all the months of each input their common mean and standard deviation. */

@@ -21,3 +21,29 @@ export function splitRows(count: number, seed: number): Split {
     test: order.slice(testStart).sort(),
   };
 }
+
+/** Splits whose test parts hold each row once. */
+export function foldSplits(count: number, folds: number, seed: number): Split[] {
+  const order = new RandomStream([seed, "folds"]).permutation(count);
+  return Array.from({ length: Math.min(folds, count) }, (_, fold) => {
+    const rest = order.filter((_, place) => place % folds !== fold);
+    const validationEnd = Math.max(1, Math.round(rest.length * VALIDATION_SHARE));
+    return {
+      train: rest.slice(validationEnd).sort(),
+      validation: rest.slice(0, validationEnd).sort(),
+      test: order.filter((_, place) => place % folds === fold).sort(),
+    };
+  });
+}
+
+/** At most `size` random rows in rising order, on which to measure the labels' noise. */
+export function pilotRows(count: number, size: number, seed: number): Int32Array {
+  return new RandomStream([seed, "pilot"]).permutation(count).slice(0, size).sort();
+}
+
+/** The name of the part that each row is in. */
+export function partNames(split: Split): string[] {
+  const names = new Array<string>(split.train.length + split.validation.length + split.test.length).fill("train");
+  for (const part of ["validation", "test"] as const) for (const row of split[part]) names[row] = part;
+  return names;
+}

@@ -10,7 +10,7 @@ import { runSmall, SMALL, withoutFiles } from "../support/runs.js";
 
 const node = (cwd, ...args) => promisify(execFile)(process.execPath, args, { cwd, timeout: 100_000 });
 
-test.each(readdirSync(join(ROOT, "examples")))(
+test.each(readdirSync(join(ROOT, "examples")).filter((name) => name.endsWith(".js")))(
   "the example %s prints its figures and exits by itself",
   async (file) => {
     const { stdout } = await node(tempFolder(), join(ROOT, "examples", file));

@@ -7,6 +7,7 @@ import { predictWithSaved } from "../../src/pipeline/store/saved-proxy.js";
 import { summariseReturns, summariseSeries } from "../../src/proxies/familiarity.js";
 import { proxyKind, proxySchema } from "../../src/proxies/kinds.js";
 import { tf, valuesOf } from "../../src/proxies/network/tfjs.js";
+import { withTrends } from "../../src/proxies/scaling.js";
 import { splitRows } from "../../src/proxies/split.js";
 import { contextOf, meanSquaredError, trainingVariance } from "./network/problem.js";
 
@@ -40,6 +41,15 @@ test("the derived inputs are as worked by hand", () => {
       [1, 2, 3, 4, 5],
     ].flat(),
   );
+});
+
+test("detrended inputs are measured against the training rows' mean return", () => {
+  const scenarios = { count: 2, months: 3, returns: Float32Array.of(3, 0, 3, 9, 9, 9), regimes: null };
+  const inputs = withTrends(
+    { scenarios, split: { train: Int32Array.of(0) } },
+    inputList(scenarios, ["cumulative", "drawdown"]),
+  );
+  expect([...selectRows(inputsOf(scenarios, inputs).values, 0, [0])]).toEqual([3, 0, 3, 1, -1, 0, 0, 2, 1]);
 });
 
 /** Each of two indices, the rate factor and the regime explains a quarter of the labels' variance. */

@@ -5,7 +5,7 @@ import { overridesOf, print, withResources } from "../context.js";
 import type { SpecFlags } from "../flags.js";
 
 interface CompareFlags extends SpecFlags {
-  readonly vary?: string;
+  readonly vary?: readonly string[];
   readonly repeat?: number;
   readonly redraw?: boolean;
 }

@@ -14,7 +14,7 @@ interface MakeBookFlags extends OutputFlags {
 }
 
 export async function makeBookAction(path: string, flags: MakeBookFlags): Promise<void> {
-  if (/\.(xlsx|arrow|feather)$/i.test(path))
+  if (/\.(xlsx|arrow|feather|parquet)$/i.test(path))
     throw new InputError(`${path}: make-book writes CSV. End the name in .csv.`);
   if (existsSync(path) && !flags.force)
     throw new InputError(`${path} already exists. Choose another name, or give --force.`);

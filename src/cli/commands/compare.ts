@@ -9,7 +9,11 @@ export function addCompare(program: Command): void {
     summary: "run a pipeline over the values of a key, or many times",
     example: "gmwb-fast --set scenarios.count=5000 --vary stageOne.innerPaths=1,10,100",
   })
-    .option("--vary <key=values>", "a key, and its values with commas between")
+    .option(
+      "--vary <key=values>",
+      "a key, and its values with commas between (several make a grid)",
+      (text, earlier: string[] = []) => [...earlier, text],
+    )
     .option("--repeat <n>", "repeat each procedure, beside a standard run of equal budget", wholeNumber(2, 100_000))
     .option("--redraw", "give each repetition new outer scenarios");
   withPipelineFlags(command).action(async (source, flags) =>

@@ -27,11 +27,11 @@ export function addFileCommands(program: Command): void {
   const importing = addCommand(program, {
     name: "import",
     group,
-    summary: "read scenarios into an Arrow dataset",
+    summary: "read scenarios into an Arrow or Parquet dataset",
     example: "scenarios.csv --to scenarios.arrow",
   })
-    .argument("<file>", "CSV, TSV, text, xlsx or Arrow, wide or long")
-    .requiredOption("--to <file.arrow>", "the dataset to write")
+    .argument("<file>", "CSV, TSV, text, xlsx, Arrow or Parquet, wide or long")
+    .requiredOption("--to <file.arrow>", "the dataset to write: .arrow or .parquet")
     .option("--months <n>", "keep only the first months", wholeNumber(1, 1200));
   withOutputFlags(withReadingFlags(importing)).action(async (file, flags) =>
     (await actions()).importAction(file, flags),
@@ -40,10 +40,10 @@ export function addFileCommands(program: Command): void {
   const exporting = addCommand(program, {
     name: "export",
     group,
-    summary: "write one of tailnest's Arrow files as CSV",
+    summary: "write one of tailnest's tables as CSV, Parquet or Arrow",
     example: "datasets/gmwb-quick/dataset.arrow --to dataset.csv",
   })
     .argument("<file.arrow>", "a dataset, the truth, or predictions")
-    .requiredOption("--to <file.csv>", "the file to write");
+    .requiredOption("--to <file.csv>", "the file to write: .csv, .parquet or .arrow");
   withOutputFlags(exporting).action(async (file, flags) => (await actions()).exportAction(file, flags));
 }

@@ -21,7 +21,7 @@ export function addPredict(program: Command): void {
   })
     .argument("<model>", "a model's folder, or the shipped gmwb-lstm")
     .argument("<scenarios>", "a dataset, or any file that import reads")
-    .option("--to <file>", "a .csv or .arrow file (default: reports/<scenarios>/predictions.csv)")
+    .option("--to <file>", "a .csv, .arrow or .parquet file (default: reports/<scenarios>/predictions.csv)")
     .option("--level <share>", "the level of the tail", share(false), 0.95)
     .option("--margin <share>", "the safety margin", share(true), 0.05)
     .option("--out <dir>", "the workspace", ".");

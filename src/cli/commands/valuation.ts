@@ -23,7 +23,7 @@ function addPortfolio(program: Command): void {
     summary: "estimate a book's liability a year ahead, with VaR and CVaR",
     example: "book.csv --sample 2000",
   })
-    .argument("<policies>", "a CSV, xlsx or Arrow file with a row per policy")
+    .argument("<policies>", "a CSV, xlsx, Arrow or Parquet file with a row per policy")
     .addOption(
       new Option("--method <name>", "how to value the scenarios (default: surrogate)").choices(["surrogate", "nested"]),
     )

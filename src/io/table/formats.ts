@@ -20,7 +20,7 @@ const SIGNATURES: readonly (readonly [string, Open])[] = [
   ["\xff\xff\xff\xff", openArrow],
   ["PK\x03\x04", openXlsx],
   ["\xd0\xcf\x11\xe0", refuse("an xls workbook or one with a password", "Save it as plain xlsx or CSV.")],
-  ["PAR1\x15", refuse("a Parquet file", "Save it as Arrow (Feather) or CSV.")],
+  ["PAR1\x15", async (path) => (await import("./parquet/source.js")).openParquet(path)],
   ["FEA1\0", refuse("a Feather file of version 1", "Save it as version 2.")],
   ["\x1f\x8b", refuse("compressed with gzip twice", "Unpack it once.")],
   ["%PDF-", refuse("a PDF document", "Save the table as CSV.")],

@@ -1,4 +1,5 @@
 // What the reports of a pipeline say that they rest on.
+import { blendOf } from "../../proxies/blend.js";
 import type { Assumption } from "../../report/basis.js";
 import { formatCount } from "../../text/format.js";
 import { modelOf, type Pipeline } from "../spec/pipeline.js";
@@ -7,7 +8,10 @@ import { locateModel } from "../store/saved-proxy.js";
 /** Every file and model's folder that the pipeline reads. */
 export function inputPaths({ scenarios, stageOne, stageTwo, proxies }: Pipeline): string[] {
   const models = proxies.flatMap(({ load, from }) => load ?? from ?? []).map(locateModel);
-  return [scenarios.file, stageOne.lossFile, stageTwo.lossFile, ...models].filter((path) => path !== undefined);
+  const tables = proxies.flatMap((proxy) => [proxy.file, blendOf(proxy)?.lossFile]);
+  return [scenarios.file, stageOne.lossFile, stageTwo.lossFile, ...tables, ...models].filter(
+    (path) => path !== undefined,
+  );
 }
 
 export function assumptionsOf(pipeline: Pipeline): Assumption[] {

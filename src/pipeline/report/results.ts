@@ -3,6 +3,7 @@
 import type { Audit } from "../../procedures/audit.js";
 import type { AutoVerdict } from "../../procedures/auto-margin.js";
 import type { TailEstimate } from "../../procedures/estimate.js";
+import type { BlendSummary } from "../../proxies/blend.js";
 import type { OtherRelease } from "../../report/page.js";
 import type { TailMeasures } from "../../risk/tail.js";
 
@@ -37,7 +38,9 @@ export interface ProxyResult {
   readonly name: string;
   readonly type: string;
   readonly parameters: number;
+  /** Of a blend, `train` and `test` are those of the proxy alone. */
   readonly errors: ProxyErrors | null;
+  readonly blend?: BlendSummary;
   readonly effectiveSampleSize?: number;
   readonly margins: readonly MarginResult[];
 }

@@ -1,4 +1,5 @@
 import type { EpochErrors } from "../../proxies/proxy.js";
+import type { Split } from "../../proxies/split.js";
 import type { Assumption } from "../../report/basis.js";
 import type { Provenance } from "../../report/page.js";
 import type { Results } from "./results.js";
@@ -34,6 +35,8 @@ export interface RunData extends Provenance {
   readonly trueLosses: Float64Array | null;
   /** The noisy labels. Null where no proxy needs stage one. */
   readonly stageOneLosses: Float64Array | null;
+  /** The rows that the proxies trained on, where they had labels. */
+  readonly split?: Split;
   /** The accurate losses, each with the most inner paths that it got. NaN where a scenario was not simulated. */
   readonly stageTwoLosses: Float64Array;
   readonly standardLosses: Float64Array | null;

@@ -1,4 +1,5 @@
 import type { CsvColumn } from "../../io/csv-writer.js";
+import { partNames } from "../../proxies/split.js";
 import type { Provenance } from "../../report/page.js";
 import type { RunData } from "./run-data.js";
 
@@ -18,10 +19,12 @@ export function scenarioColumns(data: Omit<RunData, keyof Provenance>): CsvColum
     ["true_loss", data.trueLosses],
     ...data.proxies.map(({ name, losses }): [string, Float64Array] => [`proxy_${name}`, losses]),
   ];
+  const parts = data.split && partNames(data.split);
   return [
     ...nameColumns(data.ids),
     ...losses.flatMap(([name, values]) =>
       values ? { name, cell: (row: number) => (Number.isNaN(values[row]) ? null : values[row]) } : [],
     ),
+    ...(parts ? [{ name: "split", cell: (row: number) => parts[row] }] : []),
   ];
 }

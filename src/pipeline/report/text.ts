@@ -20,17 +20,27 @@ export function tableOf(header: readonly string[], rows: readonly (readonly stri
 }
 
 function errorTable({ proxies }: Results): string {
-  const rows = proxies.map(({ name, parameters, errors, effectiveSampleSize }) => [
+  const rows = proxies.map(({ name, parameters, errors, blend, effectiveSampleSize }) => [
     name,
     formatCount(parameters),
     ...[errors?.train, errors?.test, errors?.true].map((error) => formatFixed(error, 4)),
     moneyFormat(10 * (errors?.trueRmse ?? 0))(errors?.trueRmse),
+    formatFixed(blend?.weight, 2),
     formatCount(effectiveSampleSize),
   ]);
-  const header = ["proxy", "parameters", "train error", "test error", "true error", "true RMSE", "effective paths"];
+  const header = [
+    "proxy",
+    "parameters",
+    "train error",
+    "test error",
+    "true error",
+    "true RMSE",
+    "label weight",
+    "effective paths",
+  ];
   const table = tableOf(header, rows);
   return proxies.some(({ errors }) => errors)
-    ? `${table}\nErrors are mean squares, over the variance of the training labels.`
+    ? `${table}\nErrors are mean squares, over the variance of the training labels.${proxies.some(({ blend }) => blend) ? " A blend's train and test errors are from before blending." : ""}`
     : table;
 }
 

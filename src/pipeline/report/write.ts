@@ -95,6 +95,7 @@ async function gatherRunData(run: Run, findings: Findings, results: Results): Pr
     ids: dataset.ids,
     trueLosses,
     stageOneLosses: dataset.stageOne?.labels ?? null,
+    split: dataset.stageOne?.split,
     stageTwoLosses: accurate,
     standardLosses: estimates.standard?.losses ?? null,
     unhedgedLosses: dataset.unhedgedLosses,

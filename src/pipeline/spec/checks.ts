@@ -1,5 +1,6 @@
 import { MAX_INNER_PATHS } from "../../hedging/plan.js";
 import { largestAutoCount } from "../../procedures/auto-margin.js";
+import { blendOf } from "../../proxies/blend.js";
 import { proxyKind, usesStageOne } from "../../proxies/kinds.js";
 import { mixtureObstacle } from "../../proxies/mixture-lr.js";
 import { chosenCount, tailSize } from "../../risk/tail.js";
@@ -39,6 +40,11 @@ function* proxyFaults(pipeline: Pipeline): Generator<string> {
     const hasOwnLabels = usesStageOne(proxy) && pipeline.stageOne.lossFile !== undefined;
     const obstacle = load === undefined && proxyKind(type).obstacle?.(hasOwnLabels ? null : modelOf(pipeline));
     if (obstacle) yield `the proxy ${type} cannot be used here: ${obstacle}.`;
+    const blend = blendOf(proxy);
+    if (blend?.labelNoise !== undefined && blend.lossFile !== undefined)
+      yield `the blend ${name} has both labelNoise and lossFile. Keep one of them.`;
+    if (blend && hasOwnLabels && (blend.labelNoise ?? blend.lossFile) === undefined)
+      yield `the blend ${name} needs to know the noise in stageOne.lossFile. Give its standard deviation as blend: { labelNoise: … }, or some scenarios' accurate losses, such as stage two's, as blend: { lossFile: … }.`;
     if (type === "mixture-lr" && (pipeline.stageOne.innerPaths ?? 0) > MAX_POOLED_PATHS) {
       yield `stageOne.innerPaths must be at most ${formatCount(MAX_POOLED_PATHS)} for the proxy mixture-lr.`;
     }

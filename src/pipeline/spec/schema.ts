@@ -87,7 +87,11 @@ export const pipelineSchema = section({
     .optional()
     .describe("Where true losses come from. By default, the grid if it can value the model."),
   compare: section({
-    vary: z.string({ error: "must be text such as stageOne.innerPaths=1,10,100." }).describe("The default of --vary."),
+    vary: z
+      .union([z.string(), z.array(z.string()).min(1)], {
+        error: "must be text such as stageOne.innerPaths=1,10,100, or a list of them.",
+      })
+      .describe("The default of --vary."),
   }).optional(),
 });
 

@@ -60,7 +60,7 @@ function marginResult(
   ];
 }
 
-function errorsOf({ saved: { fit }, losses }: ReadyProxy, trueLosses: Float64Array | null): ProxyErrors | null {
+export function errorsOf({ saved: { fit }, losses }: ReadyProxy, trueLosses: Float64Array | null): ProxyErrors | null {
   if (!fit) return null;
   const square = trueLosses && meanSquaredError(losses, trueLosses);
   const [scaled, root] = square === null ? [null, null] : [square / fit.labelVariance, Math.sqrt(square)];
@@ -93,6 +93,7 @@ function levelResults(
       type: proxy.settings.type,
       parameters: proxy.saved.parameters,
       errors: errorsOf(proxy, trueLosses),
+      blend: proxy.saved.blend,
       effectiveSampleSize: proxy.saved.effectiveSampleSize,
       margins: estimates.tasks
         .filter((task) => task.proxy === proxy && task.plan.risk.level === level)

@@ -157,13 +157,20 @@ async function writeDataset(run: Run, settings: object): Promise<void> {
     lossFile === undefined
       ? null
       : await readOwnLosses(lossFile, naming, range(0, source.count), run.resources.observer);
+  const split = pipeline.proxies.some(usesStageOne) ? splitRows(source.count, pipeline.seed) : undefined;
   await run.step(generateStep(pipeline), (workers) =>
-    writeDatasetFile(datasetPath(run), settings, naming.ids, async (append) => {
-      const take = (batch: DatasetBatch, first: number): void =>
-        append({ ...batch, losses: labels?.subarray(first, first + batch.scenarios.count) ?? batch.losses }, first);
-      if (model) await model.generate(workers, source, stageOnePlan(pipeline), take);
-      else if (imported) copyScenarios(imported.scenarios, take);
-    }),
+    writeDatasetFile(
+      datasetPath(run),
+      settings,
+      naming.ids,
+      async (append) => {
+        const take = (batch: DatasetBatch, first: number): void =>
+          append({ ...batch, losses: labels?.subarray(first, first + batch.scenarios.count) ?? batch.losses }, first);
+        if (model) await model.generate(workers, source, stageOnePlan(pipeline), take);
+        else if (imported) copyScenarios(imported.scenarios, take);
+      },
+      split,
+    ),
   );
 }
 

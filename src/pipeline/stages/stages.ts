@@ -4,6 +4,7 @@ import { rm } from "node:fs/promises";
 import { madeBy } from "../../compute/workspace.js";
 import { InputError } from "../../input/error.js";
 import { isSameFile } from "../../io/atomic.js";
+import { blendOf } from "../../proxies/blend.js";
 import { requireBackend } from "../../proxies/network/backend.js";
 import type { Results } from "../report/results.js";
 import { recordTimes, reportFiles, writeReports } from "../report/write.js";
@@ -11,7 +12,7 @@ import type { Run } from "../run.js";
 import { estimate, rerunPath } from "./estimate.js";
 import { assembleResults } from "./evaluate.js";
 import { datasetPath, generate, generateStep, openDataset } from "./generate.js";
-import { openProxy, openSource, proxyFolder, type ReadyProxy, train } from "./train.js";
+import { checkProxyFiles, openProxy, openSource, proxyFolder, type ReadyProxy, train } from "./train.js";
 import { trueLosses, truthPath } from "./truth.js";
 
 export type Stage = "run" | "generate" | "train" | "estimate" | "evaluate";
@@ -31,13 +32,14 @@ function requireSeparateInputs(run: Run): void {
     datasetPath(run),
     truthPath(run),
     rerunPath(run),
+    reportFiles(run).scenarios,
     ...proxies.flatMap((proxy) => (proxy.load === undefined ? proxyFolder(run, proxy) : [])),
   ];
   for (const input of [
     scenarios.file,
     stageOne.lossFile,
     stageTwo.lossFile,
-    ...proxies.map(({ load, from }) => load ?? from),
+    ...proxies.flatMap((proxy) => [proxy.load ?? proxy.from, proxy.file, blendOf(proxy)?.lossFile]),
   ]) {
     if (input === undefined || !written.some((path) => isSameFile(path, input))) continue;
     throw new InputError(
@@ -99,6 +101,8 @@ async function runStages(run: Run, stage: Stage): Promise<Results> {
 
 export async function runStage(run: Run, stage: Stage): Promise<Results> {
   await checkBeforeWork(run);
+  // A file of predictions is made from the dataset, so `generate` comes before it exists.
+  if (stage !== "generate") await checkProxyFiles(run);
   run.warnings.push(...(run.model?.warnings ?? []));
   return run.exclusively(() => runStages(run, stage));
 }

@@ -1,15 +1,20 @@
 // The second stage: each proxy's loss for every scenario.
 import { join } from "node:path";
-import { ifUsable, requireSettings } from "../../compute/workspace.js";
+import { firstDifference, ifUsable, requireSettings } from "../../compute/workspace.js";
 import { HopelessError, InputError } from "../../input/error.js";
 import { writeWholeFolder } from "../../io/atomic.js";
-import { columnMoments, meanSquaredError } from "../../math/moments.js";
+import { digestFile } from "../../io/checksum.js";
+import { columnMoments, meanSquaredError, range } from "../../math/moments.js";
+import { blendLosses, blendOf, weighLabels } from "../../proxies/blend.js";
 import { summariseReturns, summariseSeries } from "../../proxies/familiarity.js";
-import { type ProxySettings, proxyKind, usesStageOne } from "../../proxies/kinds.js";
+import { kindOf, OWN_KIND, type ProxySettings, usesStageOne } from "../../proxies/kinds.js";
+import { learn } from "../../proxies/learn.js";
 import type { ProxyContext, TrainingData } from "../../proxies/proxy.js";
 import { listed } from "../../text/wording.js";
 import type { Run } from "../run.js";
+import { readLossFile } from "../store/loss-file.js";
 import { readLosses, type StoredLosses, writeLosses } from "../store/losses.js";
+import { readOwnLosses } from "../store/own-losses.js";
 import {
   locateModel,
   type OpenedProxy,
@@ -23,6 +28,7 @@ import {
   writeSavedProxy,
 } from "../store/saved-proxy.js";
 import type { Dataset } from "./generate.js";
+import { labelNoiseOf } from "./label-noise.js";
 
 export interface ReadyProxy {
   readonly settings: ProxySettings;
@@ -42,10 +48,22 @@ export async function openSource(run: Run, { type, name, load, from }: ProxySett
   return saved;
 }
 
+/** Finds a file of predictions that cannot be read, before any long work. */
+export async function checkProxyFiles({ pipeline }: Run): Promise<void> {
+  for (const { file, column } of pipeline.proxies)
+    if (file !== undefined) await readLossFile(file, { column, noun: "prediction" });
+}
+
 async function settingsOf(run: Run, dataset: Dataset, proxy: ProxySettings): Promise<Record<string, unknown>> {
-  const { name: _, ...keys } = proxy;
+  const { name: _, [OWN_KIND]: __, ...keys } = proxy;
   const from = (await openSource(run, proxy))?.fingerprint;
-  return { ...(usesStageOne(proxy) ? dataset.settings : dataset.scenarioSettings), proxy: { ...keys, from } };
+  // A user's file counts by its contents, not by its path.
+  const blend = blendOf(proxy);
+  const files = {
+    ...(proxy.file !== undefined && { file: await digestFile(proxy.file) }),
+    ...(blend?.lossFile !== undefined && { blend: { ...blend, lossFile: await digestFile(blend.lossFile) } }),
+  };
+  return { ...(usesStageOne(proxy) ? dataset.settings : dataset.scenarioSettings), proxy: { ...keys, ...files, from } };
 }
 
 function predictionFile(folder: string, settings: object): StoredLosses {
@@ -58,63 +76,87 @@ function fitOf({ labels, split }: TrainingData, losses: Float64Array): ProxyReco
   return { labelVariance, train, test };
 }
 
-async function loadProxy(
-  run: Run,
-  { scenarios }: Dataset,
-  settings: ProxySettings,
-  folder: string,
-): Promise<ReadyProxy> {
-  const saved = (await openSource(run, settings)) as OpenedProxy;
-  const { losses, warnings } = await run.step(`proxy ${settings.name}`, (step) =>
-    predictWithSaved(folder, saved, scenarios, run.model?.settings ?? null, {
-      ...step,
-      seed: run.pipeline.seed,
-      snapshot: undefined,
-    }),
+/** A blend trusts a saved model not to have seen these labels. The first scenarios of a seed are always the same. */
+function warnIfSeen(run: Run, dataset: Dataset, { name, load, from }: ProxySettings, saved: SavedProxy): void {
+  const [theirs, ours] = [saved.settings, dataset.settings].map((settings) => {
+    const { proxy: _, scenarios, ...rest } = settings as { proxy?: object; scenarios?: object };
+    return { ...rest, scenarios: { ...scenarios, count: null } };
+  });
+  if (firstDifference(theirs, ours) !== null) return;
+  run.warnings.push(
+    `the model ${load ?? from} was trained on some of these very labels, so the blend ${name} gives them too little weight. Choose another seed.`,
   );
-  run.warnings.push(...warnings);
-  run.reuse.credit(`proxy ${settings.name}`, saved.stamp);
-  return { settings, saved, losses };
 }
 
-type Made = Pick<SavedProxy, "state" | "files" | "parameters" | "history" | "effectiveSampleSize"> & {
+async function loadProxy(run: Run, dataset: Dataset, settings: ProxySettings, folder: string): Promise<ReadyProxy> {
+  const { scenarios, stageOne } = dataset;
+  const saved = (await openSource(run, settings)) as OpenedProxy;
+  run.reuse.credit(`proxy ${settings.name}`, saved.stamp);
+  return run.step(`proxy ${settings.name}`, async (step) => {
+    const context = { ...step, seed: run.pipeline.seed, snapshot: undefined };
+    const { losses, warnings } = await predictWithSaved(folder, saved, scenarios, run.model?.settings ?? null, context);
+    run.warnings.push(...warnings);
+    const wanted = blendOf(settings);
+    if (!wanted || !stageOne) return { settings, saved: { ...saved, blend: undefined }, losses };
+    warnIfSeen(run, dataset, settings, saved);
+    const blend = weighLabels(stageOne.labels, losses, await labelNoiseOf(run, dataset, wanted, step));
+    return {
+      settings,
+      saved: { ...saved, blend, fit: fitOf(stageOne, losses) },
+      losses: blendLosses(stageOne.labels, losses, blend),
+    };
+  });
+}
+
+type Made = Pick<SavedProxy, "state" | "files" | "parameters" | "history" | "effectiveSampleSize" | "blend"> & {
   losses: Float64Array;
+  /** Before any blend. A blend holds the labels, so its own distance from them says nothing. */
+  plainLosses: Float64Array;
 };
 
-/** Training takes nearly all of a proxy's time, and predicting the rest. */
-const TRAINING_SHARE = 0.95;
+async function readPredictions(
+  run: Run,
+  { ids, scenarios: { count } }: Dataset,
+  { file, column }: ProxySettings,
+): Promise<Float64Array | undefined> {
+  if (file === undefined) return undefined;
+  return readOwnLosses(file, { ids, count }, range(0, count), run.resources.observer, { column, noun: "prediction" });
+}
+
+async function openStart(run: Run, dataset: Dataset, settings: ProxySettings): Promise<SavedProxy | undefined> {
+  const { from } = settings;
+  const start = await openSource(run, settings);
+  if (!start || from === undefined) return undefined;
+  requireMonths(from, start, dataset.scenarios.months);
+  const unread = requireIndices(from, start, dataset.scenarios);
+  if (unread.length > 0)
+    throw new InputError(`the model ${from} has no inputs for ${listed(unread)}, so training cannot start from it.`);
+  if (blendOf(settings)) warnIfSeen(run, dataset, settings, start);
+  return start;
+}
 
 async function fitAndPredict(
   run: Run,
-  { scenarios, stageOne }: Dataset,
+  dataset: Dataset,
   settings: ProxySettings,
   context: ProxyContext,
 ): Promise<Made> {
-  const kind = proxyKind(settings.type);
+  const { scenarios, stageOne } = dataset;
+  const kind = kindOf(settings);
   if ("rank" in kind) {
-    const { losses, effectiveSampleSize } = await kind.rank({ scenarios, model: run.model, stageOne }, context);
-    return { losses, effectiveSampleSize, state: null, files: {}, parameters: 0, history: [] };
+    const predictions = await readPredictions(run, dataset, settings);
+    const { losses, effectiveSampleSize } = await kind.rank(
+      { scenarios, model: run.model, stageOne, predictions },
+      context,
+    );
+    return { losses, plainLosses: losses, effectiveSampleSize, state: null, files: {}, parameters: 0, history: [] };
   }
   if (!stageOne) throw new Error("a trained proxy needs stage one");
-  const start = await openSource(run, settings);
-  if (start && settings.from) {
-    requireMonths(settings.from, start, scenarios.months);
-    const unread = requireIndices(settings.from, start, scenarios);
-    if (unread.length > 0)
-      throw new InputError(
-        `the model ${settings.from} has no inputs for ${listed(unread)}, so training cannot start from it.`,
-      );
-  }
-  const part = (from: number, to: number): ProxyContext => ({
-    ...context,
-    onProgress: (share, detail) => context.onProgress(from + share * (to - from), detail),
-  });
-  const fitted = await kind.fit(settings, stageOne, part(0, TRAINING_SHARE), start ?? undefined);
-  return {
-    ...fitted,
-    history: [...fitted.history],
-    losses: await kind.predict(fitted, scenarios, part(TRAINING_SHARE, 1)),
-  };
+  const start = await openStart(run, dataset, settings);
+  const blend = blendOf(settings);
+  const evidence = blend ? await labelNoiseOf(run, dataset, blend, context) : undefined;
+  const { fitted, ...learned } = await learn({ kind, settings, data: stageOne, start, evidence }, context);
+  return { ...fitted, history: [...fitted.history], ...learned };
 }
 
 async function makeProxy(run: Run, dataset: Dataset, settings: ProxySettings): Promise<ReadyProxy> {
@@ -122,11 +164,13 @@ async function makeProxy(run: Run, dataset: Dataset, settings: ProxySettings): P
   const { backend } = run.resources;
   const stored = await settingsOf(run, dataset, settings);
   return run.step(`proxy ${settings.name}`, async (step) => {
-    const context = { ...step, seed: run.pipeline.seed, snapshot: step.snapshot([stored, backend]) };
-    const { losses, ...made } = await fitAndPredict(run, dataset, settings, context);
+    // Nothing tells whether a caller's own code has changed, so none of its work is used again.
+    const snapshot = settings[OWN_KIND] ? undefined : step.snapshot([stored, backend]);
+    const context = { ...step, seed: run.pipeline.seed, snapshot };
+    const { losses, plainLosses, ...made } = await fitAndPredict(run, dataset, settings, context);
     if (!losses.every(Number.isFinite))
       throw new HopelessError(`the proxy ${settings.name} gives no finite loss for some scenarios.`);
-    const fit = stageOne && usesStageOne(settings) ? fitOf(stageOne, losses) : null;
+    const fit = stageOne && usesStageOne(settings) ? fitOf(stageOne, plainLosses) : null;
     const { months } = scenarios;
     const saved = {
       type: settings.type,
@@ -172,7 +216,9 @@ export async function openProxy(
 export async function train(run: Run, dataset: Dataset): Promise<ReadyProxy[]> {
   const proxies: ReadyProxy[] = [];
   for (const settings of run.pipeline.proxies) {
-    const stored = await ifUsable(() => openProxy(run, dataset, settings, run.resources.backend));
+    const stored = settings[OWN_KIND]
+      ? null
+      : await ifUsable(() => openProxy(run, dataset, settings, run.resources.backend));
     if (stored) run.skip(`proxy ${settings.name}`);
     proxies.push(stored ?? (await makeProxy(run, dataset, settings)));
   }

@@ -3,12 +3,14 @@
 import type { DatasetBatch, HedgedModel } from "../../hedging/model.js";
 import { InputError } from "../../input/error.js";
 import { ArrowFile } from "../../io/arrow-file.js";
-import { type Columns, writeArrowFile } from "../../io/arrow-writer.js";
+import type { Columns } from "../../io/arrow-writer.js";
+import { type OwnTable, openOwnParquet, writeOwnTable } from "../../io/own-table.js";
 import type { ScenarioFileOptions } from "../../markets/scenario-file/read.js";
 import { describeScenarios } from "../../markets/scenario-file/summary.js";
 import { type ScenarioSource, type Scenarios, selectScenarios } from "../../markets/scenarios.js";
 import { range } from "../../math/moments.js";
 import { chunksOf, joinColumns, type RowReader, sliceColumns } from "../../math/rows.js";
+import { partNames, type Split } from "../../proxies/split.js";
 import { stageStamp } from "./corrections.js";
 
 export interface NamedScenarios {
@@ -23,7 +25,7 @@ export function rowNames(ids: readonly string[] | null, rows: Int32Array): Colum
 }
 
 export function datasetBytes(count: number, months: number, hasRegimes: boolean, hasDeltas: boolean): number {
-  return count * (20 + months * (4 + (hasRegimes ? 1 : 0) + (hasDeltas ? 4 : 0)));
+  return count * (30 + months * (4 + (hasRegimes ? 1 : 0) + (hasDeltas ? 4 : 0)));
 }
 
 const INDEX_PREFIX = "returns_";
@@ -51,8 +53,10 @@ export function writeDatasetFile(
   settings: object,
   ids: readonly string[] | null,
   produce: (take: (batch: DatasetBatch, first: number) => void) => Promise<void> | void,
+  split?: Split,
 ): Promise<void> {
-  return writeArrowFile(path, stageStamp("dataset", settings), (append) =>
+  const parts = split && partNames(split);
+  return writeOwnTable(path, stageStamp("dataset", settings), (append) =>
     produce(({ scenarios, deltas, losses, unhedgedLosses }, first) =>
       append(scenarios.count, {
         ...rowNames(ids, range(first, first + scenarios.count)),
@@ -60,6 +64,7 @@ export function writeDatasetFile(
         deltas: deltas && { values: deltas, width: deltas.length / scenarios.count },
         loss: losses && { values: losses },
         unhedgedLoss: unhedgedLosses && { values: unhedgedLosses },
+        split: parts ? { values: parts.slice(first, first + scenarios.count) } : null,
       }),
     ),
   );
@@ -73,7 +78,7 @@ export function copyScenarios(source: ScenarioSource, take: (batch: DatasetBatch
 }
 
 /** The first `width` values of each of these columns, one after another in a row. They stay on disk. */
-function seriesReader(file: ArrowFile, names: readonly string[], width: number): RowReader<Float32Array> {
+function seriesReader(file: OwnTable, names: readonly string[], width: number): RowReader<Float32Array> {
   const readers = names.map((name) => file.reader(name, Float32Array));
   return {
     select: (rows) =>
@@ -84,16 +89,16 @@ function seriesReader(file: ArrowFile, names: readonly string[], width: number):
   };
 }
 
-function indexColumns({ names }: ArrowFile): string[] {
+function indexColumns({ names }: { readonly names: readonly string[] }): string[] {
   return names.filter((name) => name.startsWith(INDEX_PREFIX));
 }
 
-function monthsIn(file: ArrowFile): number {
+function monthsIn(file: OwnTable): number {
   return file.width(indexColumns(file)[0] ?? "returns");
 }
 
 /** The scenarios of a dataset, or their first `months`. */
-export function scenariosIn(file: ArrowFile, months = monthsIn(file)): NamedScenarios {
+export function scenariosIn(file: OwnTable, months = monthsIn(file)): NamedScenarios {
   const indices = indexColumns(file);
   const tenors = file.names.filter((name) => name.startsWith(TENOR_PREFIX));
   const regimes = file.width("regimes") > 0 ? file.reader("regimes", Uint8Array) : null;
@@ -126,7 +131,9 @@ export interface OpenedScenarios extends NamedScenarios {
  * Other files are read into memory, and `notes` says how they were understood.
  */
 export async function openScenarioFile(path: string, options: ScenarioFileOptions): Promise<OpenedScenarios> {
-  const file = await ArrowFile.openIfDataset(path);
+  const file =
+    (await ArrowFile.openIfDataset(path)) ??
+    (await openOwnParquet(path, (names) => indexColumns({ names }).length > 0));
   const model = (file?.stamp.settings ?? null) as HedgedModel["settings"] | null;
   const isPlain = options.column === undefined && (options.values ?? "log-returns") === "log-returns";
   if (file && isPlain) {

@@ -14,34 +14,44 @@ export interface LossFile {
   readonly notes: string[];
 }
 
-function findIds(table: Table): Column {
+export interface LossFileOptions {
+  readonly column?: string;
+  /** What the numbers are, and so the name of their column. By default, "loss". */
+  readonly noun?: keyof typeof PLURALS;
+}
+
+const PLURALS = { loss: "losses", prediction: "predictions" };
+
+function findIds(table: Table, noun: string): Column {
   const { columns, hasNames, path } = table;
   const found = findColumn(table, [...ID_KEYS, ...ROW_LABEL_KEYS]);
   if (found) return found;
-  if (columns.length > 1 && (!hasNames || (columns.length === 2 && columns[1].key === "loss"))) return columns[0];
+  if (columns.length > 1 && (!hasNames || (columns.length === 2 && columns[1].key === noun))) return columns[0];
   const names = hasNames ? `Its columns are ${listed(columns.map(({ name }) => quoted(name)))}` : "It has one column";
   throw new InputError(`${path}: needs a column of scenario ids named "id" or "scenario". ${names}.`);
 }
 
-function findLosses(table: Table, ids: Column, wanted: string | undefined): Column {
+function findLosses(table: Table, ids: Column, wanted: string | undefined, noun: keyof typeof PLURALS): Column {
   const others = table.columns.filter((column) => column !== ids);
-  const named = others.filter(({ key }) => key === "loss" || key === "losses");
-  if (wanted !== undefined && others.length > 0) return choose(table.path, others, wanted, "the loss column");
+  const named = others.filter(({ key }) => key === noun || key === PLURALS[noun]);
+  if (wanted !== undefined && others.length > 0) return choose(table.path, others, wanted, `the ${noun} column`);
   const isId = ({ key }: Column): boolean =>
     table.hasNames && [...ID_KEYS, ...ROW_LABEL_KEYS].some((id) => id.test(key));
   const candidates = named.length > 0 ? named : others.filter((column) => !isId(column) && holdsNumbers(table, column));
   if (candidates.length === 1) return candidates[0];
   const labels = listed(candidates.map((column) => columnLabel(table, column)));
   const found =
-    candidates.length === 0 ? "has no column of numbers beside the ids" : `could have its losses in ${labels}`;
-  throw new InputError(`${table.path}: ${found}. Name one column "loss".`);
+    candidates.length === 0
+      ? "has no column of numbers beside the ids"
+      : `could have its ${PLURALS[noun]} in ${labels}`;
+  throw new InputError(`${table.path}: ${found}. Name one column "${noun}".`);
 }
 
 /** Reads a table with a scenario id and a loss in each row. Other columns are ignored. */
-export async function readLossFile(path: string, options: { column?: string } = {}): Promise<LossFile> {
+export async function readLossFile(path: string, { column, noun = "loss" }: LossFileOptions = {}): Promise<LossFile> {
   const table = await openTable(path);
-  const idColumn = findIds(table);
-  const lossColumn = findLosses(table, idColumn, options.column);
+  const idColumn = findIds(table, noun);
+  const lossColumn = findLosses(table, idColumn, column, noun);
   const lines = new Map<string, number>();
   const repeats = new Map<string, number[]>();
   const losses: number[] = [];
@@ -57,11 +67,10 @@ export async function readLossFile(path: string, options: { column?: string } = 
   });
   if (repeats.size > 0) {
     const places = [...repeats].map(([id, rows]) => `${quoted(id)} (rows ${listed(rows.map(String), 3)})`);
-    const column = columnLabel(table, idColumn);
     throw new InputError(
-      `${path}: ${column} repeats ${counted(repeats.size, "id")}: ${listed(places)}. Give each scenario one row.`,
+      `${path}: ${columnLabel(table, idColumn)} repeats ${counted(repeats.size, "id")}: ${listed(places)}. Give each scenario one row.`,
     );
   }
-  const source = `Ids come from ${columnLabel(table, idColumn)} and losses from ${columnLabel(table, lossColumn)}.`;
+  const source = `Ids come from ${columnLabel(table, idColumn)} and ${PLURALS[noun]} from ${columnLabel(table, lossColumn)}.`;
   return { ids: [...lines.keys()], losses: Float64Array.from(losses), notes: [...table.notes, source] };
 }

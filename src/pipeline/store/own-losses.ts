@@ -3,7 +3,7 @@
 import type { Observer } from "../../compute/work.js";
 import { InputError } from "../../input/error.js";
 import { counted, listed, quoted } from "../../text/wording.js";
-import { readLossFile } from "./loss-file.js";
+import { type LossFileOptions, readLossFile } from "./loss-file.js";
 
 /** How a user's files name the scenarios: by their own ids, or else by number from 0. */
 export interface Naming {
@@ -21,8 +21,9 @@ export async function readOwnLosses(
   naming: Naming,
   needed: Int32Array,
   observer: Observer,
+  options?: LossFileOptions,
 ): Promise<Float64Array> {
-  const file = await readLossFile(path);
+  const file = await readLossFile(path, options);
   for (const note of file.notes) observer.note(`${path}: ${note}`);
   const losses = new Float64Array(naming.count).fill(Number.NaN);
   const rows = new Map(Array.from(losses, (_, row) => [idOf(naming, row), row]));

@@ -13,6 +13,7 @@ import { pinOf } from "../../io/pins.js";
 import { readStamp, type Stamp, sealed, UnusableError, whyUnopened } from "../../io/stamp.js";
 import { ONLY_INDEX, type ScenarioSource } from "../../markets/scenarios.js";
 import { requireSeries } from "../../markets/series.js";
+import { blendSummarySchema } from "../../proxies/blend.js";
 import {
   returnSummarySchema,
   seriesSummariesSchema,
@@ -35,6 +36,7 @@ const recordSchema = z.object({
   /** Mean squared errors are divided by the variance of the training labels. Null for a proxy with no labels. */
   fit: z.object({ labelVariance: z.number(), train: z.number(), test: z.number() }).nullable(),
   history: z.array(z.object({ epoch: z.number(), train: z.number(), validation: z.number() })),
+  blend: blendSummarySchema.optional(),
   effectiveSampleSize: z.number().optional(),
   returns: returnSummarySchema,
   series: seriesSummariesSchema.optional(),

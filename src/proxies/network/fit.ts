@@ -1,7 +1,7 @@
 import { InputError } from "../../input/error.js";
 import { inputList } from "../../markets/series.js";
 import type { FittedProxy, ProxyContents, ProxyContext, TrainingData } from "../proxy.js";
-import { fitScaling, inputsIn } from "../scaling.js";
+import { fitScaling, inputsIn, withTrends } from "../scaling.js";
 import type { Architecture, NetworkType } from "./architecture.js";
 import { initialWeights } from "./initial-weights.js";
 import { openEngine } from "./open-engine.js";
@@ -46,7 +46,11 @@ export async function fitNetwork(
     ...(head === "sum" && { head }),
   };
   // Weights that every month shares need a level to mean the same in every month, and the month itself would vanish.
-  const scaling = fitScaling(data, inputs, head === "sum" || derivations.length > 0);
+  const scaling = fitScaling(
+    data,
+    settings.detrend ? withTrends(data, inputs) : inputs,
+    head === "sum" || derivations.length > 0,
+  );
   // A saved network reads its features as it always has. Its outputs take the level and spread of the new labels.
   const first: Network = saved
     ? { ...saved, scaling: { ...saved.scaling, labelMean: scaling.labelMean, labelSd: scaling.labelSd } }
@@ -55,10 +59,9 @@ export async function fitNetwork(
   if (context.backend === "wasm") await selectWasm();
   const engine = await openEngine(architecture, context);
   try {
-    const toBeat = saved && (await validationError(engine, saved, data, () => context.onProgress(0)));
+    const errorOf = (network: Network): Promise<number> => validationError(engine, network, data, () => {});
     const { best, history } = await train(engine, first, settings, data, context);
-    const reached = Math.min(...history.map(({ validation }) => validation)) * scaling.labelSd ** 2;
-    const kept = saved && toBeat !== undefined && toBeat <= reached ? saved : best;
+    const kept = saved && (await errorOf(saved)) <= (await errorOf(best)) ? saved : best;
     const files = await modelFiles(architecture, settings.dropout, kept.weights);
     context.onProgress(1);
     return { ...networkContents(kept, files), parameters: kept.weights.length, history };

@@ -15,6 +15,8 @@ export interface NetworkSettings {
   // These have no defaults, so that the stamp of a network that does without them does not name them.
   readonly head?: "dense" | "sum";
   readonly inputs?: readonly Derivation[];
+  readonly detrend?: boolean;
+  readonly average?: number;
   readonly recurrentDecay?: number;
 }
 
@@ -59,6 +61,13 @@ export function networkKeys(type: NetworkType, defaults: NetworkSettings): z.Zod
       .refine((names) => new Set(names).size === names.length, { error: "must not repeat an input." })
       .optional()
       .describe("Further inputs, derived from each index's returns."),
+    detrend: z
+      .boolean({ error: "must be true or false." })
+      .optional()
+      .describe("Whether cumulative and drawdown are measured against the index's mean growth."),
+    average: between(0, 1)
+      .optional()
+      .describe("Share of the last epochs whose weights are averaged, in place of keeping the best epoch."),
     ...(type !== "fnn" && {
       recurrentDecay: between(0, 100)
         .optional()

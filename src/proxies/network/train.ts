@@ -47,7 +47,7 @@ interface Checkpoint {
   readonly best: { readonly epoch: number; readonly validation: number; readonly weights: Float32Array };
 }
 
-/** Trains from `first`, whose label scaling must be that of the data, and returns the best epoch's network. */
+/** Trains from `first`, whose label scaling must be that of the data, and returns the best or the averaged network. */
 export async function train(
   engine: Engine,
   first: Network,
@@ -106,14 +106,22 @@ export async function train(
 
   weights = checkpoint?.weights ?? weights;
   let best = checkpoint?.best ?? { epoch: 0, validation: Number.POSITIVE_INFINITY, weights };
-  for (let epoch = history.length + 1; epoch <= epochs && epoch - best.epoch <= settings.patience; epoch++) {
+  // Few validation rows pick a poor epoch by chance, so averaging leaves them out of it, and never stops early.
+  const averaged = Math.ceil(epochs * (settings.average ?? 0));
+  const patience = averaged > 0 ? epochs : settings.patience;
+  for (let epoch = history.length + 1; epoch <= epochs && epoch - best.epoch <= patience; epoch++) {
     // Restoring Adam rounds its bias corrections afresh. Doing so at every epoch makes a resumed run the same bit for bit.
     const optimizer = new Optimizer(architecture, weights, settings);
     try {
       if (checkpoint) await optimizer.restore(checkpoint.optimizer);
       const errors = { epoch, train: await runEpoch(epoch, optimizer), validation: check(await validate()) };
       history.push(errors);
-      if (errors.validation < best.validation) best = { epoch, validation: errors.validation, weights };
+      const terms = averaged > 0 ? epoch - (epochs - averaged) : 0;
+      const earlier = best.weights;
+      if (averaged > 0 || errors.validation < best.validation) {
+        const kept = terms > 1 ? weights.map((weight, at) => earlier[at] + (weight - earlier[at]) / terms) : weights;
+        best = { epoch, validation: errors.validation, weights: kept };
+      }
       checkpoint = { weights, optimizer: await optimizer.save(), history, best };
     } finally {
       optimizer.dispose();

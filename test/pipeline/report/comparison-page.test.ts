@@ -15,9 +15,15 @@ test.each([
   ["numbers", [100, 1, 10], ["100", "1", "10"]],
   ["words", ["shared", "independent"], ["shared", "independent"]],
   ["lists", [[8], [128, 16]], ["[8]", "[128,16]"]],
-  ["too long for the axis", ["a".repeat(30), "b".repeat(30)], ["1", "2"]],
 ])("values that are %s mark the axis in the order given", (_, values, ticks) => {
   expect(texts(sampleStudy(values), TICKS)).toEqual(ticks);
+});
+
+test("values that are too long for the axis name rows, and every line of the cost plot has its value", () => {
+  const [a, b] = ["a".repeat(30), "b".repeat(30)];
+  const study = sampleStudy([a, b], { margins: [0] });
+  for (const selector of ['#error g[aria-label="text"] text', "#cost .legend li"])
+    expect(texts(study, selector).map((text) => text.slice(-30))).toEqual([a, a, b, b]);
 });
 
 test("a study's table has a row for each value, proxy and margin", () => {

@@ -109,14 +109,21 @@ export function sampleRun(changes: Shape = {}): RunData {
 }
 
 function comparisonOf(fields: Partial<Comparison>, name = USUAL.name): ComparisonData {
-  const nothing = { key: null, runs: null, repeats: null, redraw: null, procedures: null, warnings: [] };
+  const nothing = { key: null, keys: [], runs: null, repeats: null, redraw: null, procedures: null, warnings: [] };
   const comparison = { schemaVersion: 1, name, files: { report: "", results: "" }, ...nothing, ...fields };
-  return { comparison, settings: `name: ${name}\n`, ...PROVENANCE };
+  const costs = comparison.runs?.map(({ proxies }) =>
+    proxies.map(({ margins }) => margins.map(({ scenarios }) => scenarios / 10)),
+  );
+  return { comparison, costs, settings: `name: ${name}\n`, ...PROVENANCE };
 }
 
 export function sampleStudy(values: readonly unknown[], shape: Shape = {}): ComparisonData {
-  const runs = values.map((value, index) => ({ value, ...sampleRun({ spread: 30 + index, ...shape }).results }));
-  return comparisonOf({ key: "stageOne.innerPaths", runs }, shape.name);
+  const runs = values.map((value, index) => ({
+    value,
+    values: { "stageOne.innerPaths": value },
+    ...sampleRun({ spread: 30 + index, ...shape }).results,
+  }));
+  return comparisonOf({ key: "stageOne.innerPaths", keys: ["stageOne.innerPaths"], runs }, shape.name);
 }
 
 /** Estimates of a true CVaR of 80, or with `redraw` of one that changes between the repetitions. */
@@ -124,6 +131,7 @@ export function sampleRepeats({ name = "delta", redraw = false, repeats = 5 } = 
   const trueCvars = Array.from({ length: repeats }, (_, repeat) => (redraw ? 80 + repeat : 80));
   const procedure = (name: string, margin: RepeatedProcedure["margin"], bias: number): RepeatedProcedure => ({
     ...{ value: null, name, margin, scenarios: 500, innerPaths: 200, totalPaths: 100_000, tailMatch: 0.98, seconds: 2 },
+    ...{ values: {}, tailMatchStandardError: 0.004, errors: null, errorsStandardError: null },
     ...{ bias, biasStandardError: 0.07, variance: 0.025, mse: bias ** 2, relativeMse: bias ** 2 / 80 },
     ...{ jackknifeBias: null, trueCvars, estimates: trueCvars.map((cvar, at) => cvar + bias + (at - 2) / 10) },
   });

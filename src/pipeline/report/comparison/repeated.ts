@@ -5,9 +5,11 @@ import type { Content, Html } from "../../../report/markup.js";
 import { notes, paragraph, section } from "../../../report/page.js";
 import { type Key, NEUTRALS, TRUTH } from "../../../report/palette.js";
 import { boxPlots } from "../../../report/plots/rows.js";
-import { nameCell, table } from "../../../report/table.js";
-import { formatCount, formatDuration, formatPercent, formatShare, moneyFormat } from "../../../text/format.js";
+import { type Column, nameCell, table } from "../../../report/table.js";
+import { formatCount, formatDuration, formatShare, moneyFormat } from "../../../text/format.js";
 import { proxyKeys } from "../proxy-keys.js";
+import { costFigure } from "./cost-plot.js";
+import { ERROR_COLUMNS, formatTailMatch, withErrors } from "./repeated-cells.js";
 import { type Comparison, formatValue, type RepeatedProcedure } from "./results.js";
 
 interface Row extends RepeatedProcedure {
@@ -23,12 +25,22 @@ function threeFigures(value: number | null): string {
   return moneyFormat(10 * (value ?? 0))(value);
 }
 
-function errorTable(rows: readonly Row[], variedKey: string | null): Html {
+function nameColumns(keys: readonly string[]): Column<Row>[] {
+  return [
+    ...keys.map((key) => ({ header: key, text: true, cell: ({ values }: Row) => nameCell(formatValue(values[key])) })),
+    { header: "Procedure", text: true, cell: ({ key, name }) => nameCell(swatch(key), name) },
+  ];
+}
+
+function unbroken(text: string): string {
+  return text.replaceAll(" ", "\u00a0");
+}
+
+function errorTable(rows: readonly Row[], keys: readonly string[]): Html {
   const money = moneyFormat(rows[0].trueCvars[0] / 10);
   return table(
     [
-      { header: variedKey ?? "", text: true, cell: ({ value }) => variedKey && nameCell(formatValue(value)) },
-      { header: "Procedure", text: true, cell: ({ key, name }) => nameCell(swatch(key), name) },
+      ...nameColumns(keys),
       { header: "Margin", cell: marginText },
       { header: "Bias", cell: ({ bias }) => money(bias) },
       { header: "s.e. of bias", cell: ({ biasStandardError }) => money(biasStandardError) },
@@ -39,10 +51,10 @@ function errorTable(rows: readonly Row[], variedKey: string | null): Html {
         header: "MSE / CVaR",
         cell: ({ relativeMse }) => relativeMse !== null && threeFigures(relativeMse),
       },
-      { header: "Tail found", cell: ({ tailMatch }) => formatPercent(tailMatch) },
+      { header: "Tail found", cell: (row) => unbroken(formatTailMatch(row)) },
       { header: "Inner paths", cell: ({ innerPaths }) => formatCount(innerPaths) },
       { header: "Total paths", cell: ({ totalPaths }) => formatCount(totalPaths) },
-      { header: "Time", cell: ({ seconds }) => formatDuration(seconds).replaceAll(" ", "\u00a0") },
+      { header: "Time", cell: ({ seconds }) => unbroken(formatDuration(seconds)) },
     ],
     rows,
   );
@@ -71,7 +83,7 @@ function boxFigure(rows: readonly Row[], variedKey: string | null): Html {
 }
 
 export function repeatedSection(
-  { key, repeats, redraw }: Comparison,
+  { key, keys, repeats, redraw }: Comparison,
   procedures: readonly RepeatedProcedure[],
 ): Content {
   const proxies = procedures.filter(({ margin }) => margin !== null);
@@ -83,13 +95,23 @@ export function repeatedSection(
   const scenarios = redraw
     ? "on new outer scenarios each time, and scored against the true CVaR of those scenarios"
     : "on one set of outer scenarios with new inner paths each time, and scored against the true CVaR of that set";
-  return section(
+  const fitted = withErrors(rows);
+  const cvar = section(
     "Errors in CVaR",
     paragraph(`Each procedure was repeated ${formatCount(repeats)} times, ${scenarios}.`),
-    errorTable(rows, key),
+    errorTable(rows, keys),
     notes(
-      "The bias is the mean error, and MSE the mean squared error. The relative MSE is the MSE divided by the true CVaR. Inner paths are those of each fully simulated scenario, and total paths count scenarios × inner paths over both stages. The time is for one repetition.",
+      "The bias is the mean error, and MSE the mean squared error. The relative MSE is the MSE divided by the true CVaR. Inner paths are those of each fully simulated scenario, and total paths count scenarios × inner paths over both stages. The time is for one repetition. Each ± is one standard error.",
     ),
     boxFigure(rows, key),
+    costFigure(rows, "The time is the mean of the repetitions, over both stages and training."),
   );
+  const errors = section(
+    "Errors of the proxies",
+    table([...nameColumns(keys), ...ERROR_COLUMNS], fitted),
+    notes(
+      "Means over the repetitions, with their standard errors. The true RMSE is in money, and the others are mean squares over the variance of the training labels.",
+    ),
+  );
+  return [cvar, fitted.length > 0 && errors];
 }

@@ -1,17 +1,24 @@
 // The JSON document of `tailnest compare`. docs/results.md explains each field.
 import type { Assumption } from "../../../report/basis.js";
 import type { Provenance } from "../../../report/page.js";
-import type { Results } from "../results.js";
+import type { ProxyErrors, Results } from "../results.js";
 
-/** The results at one value of the varied key. */
-export interface VariedRun extends Omit<Results, "schemaVersion"> {
+/** One cell of the grid of varied keys. */
+export interface Setting {
+  /** The value of the varied key, a list of them where there are several keys, or null where there is none. */
   readonly value: unknown;
+  /** The same, by key. */
+  readonly values: Readonly<Record<string, unknown>>;
 }
 
+/** The results in one cell. */
+export interface VariedRun extends Setting, Omit<Results, "schemaVersion"> {}
+
+/** The seconds that each proxy of a run takes at each of its margins. */
+export type RunCosts = readonly (readonly number[])[];
+
 /** How one procedure did over the repetitions, at the first level. Errors are of CVaR, against the true one. */
-export interface RepeatedProcedure {
-  /** The value of the varied key, if there is one. */
-  readonly value: unknown;
+export interface RepeatedProcedure extends Setting {
   /** A proxy's name, or "standard". */
   readonly name: string;
   /** Null for the standard procedure. */
@@ -30,6 +37,10 @@ export interface RepeatedProcedure {
   /** The bias that is left after the jackknife. */
   readonly jackknifeBias: number | null;
   readonly tailMatch: number;
+  readonly tailMatchStandardError: number;
+  /** The means of the proxy's errors, and their standard errors. Null where it has none. */
+  readonly errors: ProxyErrors | null;
+  readonly errorsStandardError: ProxyErrors | null;
   /** The mean time of one repetition. */
   readonly seconds: number;
   /** Each repetition's CVaR, and the true one of its scenarios. */
@@ -41,8 +52,9 @@ export interface Comparison {
   readonly schemaVersion: number;
   readonly name: string;
   readonly files: { readonly report: string; readonly results: string };
-  /** The varied key, or null. */
+  /** The varied keys with commas between, or null. */
   readonly key: string | null;
+  readonly keys: readonly string[];
   /** Null with --repeat. */
   readonly runs: readonly VariedRun[] | null;
   /** These three are null without --repeat. */
@@ -57,8 +69,26 @@ export interface ComparisonData extends Provenance {
   /** Of the pipeline before anything is varied. */
   readonly assumptions: readonly Assumption[];
   readonly comparison: Comparison;
+  /** For each of its `runs`. Times differ from run to run, so they stay out of the JSON. */
+  readonly costs: readonly RunCosts[];
 }
 
 export function formatValue(value: unknown): string {
   return typeof value === "string" ? value : JSON.stringify(value);
+}
+
+export function settingOf(values: Setting["values"]): Setting {
+  const list = Object.values(values);
+  return { value: list.length > 1 ? list : (list[0] ?? null), values };
+}
+
+export function formatSetting(values: Setting["values"]): string {
+  return Object.entries(values)
+    .map(([key, value]) => `${key} = ${formatValue(value)}`)
+    .join(", ");
+}
+
+/** A key's distinct values, as text. */
+export function valuesTaken(settings: readonly Setting[], key: string): string[] {
+  return [...new Set(settings.map(({ values }) => formatValue(values[key])))];
 }

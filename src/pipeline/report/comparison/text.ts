@@ -8,16 +8,17 @@ import {
   moneyFormat,
 } from "../../../text/format.js";
 import { auditVerdict, tableOf } from "../text.js";
+import { ERROR_COLUMNS, formatTailMatch, withErrors } from "./repeated-cells.js";
 import { type Comparison, formatValue, type RepeatedProcedure, type VariedRun } from "./results.js";
 
-function variedTable(key: string, runs: readonly VariedRun[]): string {
-  const rows = runs.flatMap(({ value, truth, proxies }) =>
+function variedTable(keys: readonly string[], runs: readonly VariedRun[]): string {
+  const rows = runs.flatMap(({ values, truth, proxies }) =>
     proxies.flatMap(({ name, errors, margins }, proxy) =>
       margins.map((result, place) => {
         const money = moneyFormat(truth?.cvar ?? result.cvar ?? 0);
         const own = place === 0 ? [name, formatFixed(errors?.test, 4), money(errors?.trueRmse)] : ["", "", ""];
         return [
-          proxy + place === 0 ? formatValue(value) : "",
+          ...keys.map((key) => (proxy + place === 0 ? formatValue(values[key]) : "")),
           ...own,
           ...[
             formatShare(result.margin),
@@ -31,21 +32,33 @@ function variedTable(key: string, runs: readonly VariedRun[]): string {
     ),
   );
   return tableOf(
-    [key, "proxy", "test error", "true RMSE", "margin", "tail found", "CVaR", "s.e.", "true CVaR", "budget", "audit"],
+    [
+      ...keys,
+      "proxy",
+      "test error",
+      "true RMSE",
+      "margin",
+      "tail found",
+      "CVaR",
+      "s.e.",
+      "true CVaR",
+      "budget",
+      "audit",
+    ],
     rows,
   );
 }
 
-function repeatedTable(key: string | null, procedures: readonly RepeatedProcedure[]): string {
+function repeatedTable(keys: readonly string[], procedures: readonly RepeatedProcedure[]): string {
   const rows = procedures.map((procedure) => {
-    const { value, name, margin, bias, biasStandardError, jackknifeBias, variance } = procedure;
+    const { values, name, margin, bias, biasStandardError, jackknifeBias, variance } = procedure;
     const money = moneyFormat(procedure.trueCvars[0] / 10);
     return [
-      key ? formatValue(value) : "",
+      ...keys.map((key) => formatValue(values[key])),
       name,
       typeof margin === "number" ? formatShare(margin) : (margin ?? ""),
       ...[procedure.scenarios, procedure.innerPaths, procedure.totalPaths].map(formatCount),
-      formatPercent(procedure.tailMatch),
+      formatTailMatch(procedure),
       ...[bias, biasStandardError, jackknifeBias].map(money),
       moneyFormat(10 * variance)(variance),
       moneyFormat(10 * (procedure.relativeMse ?? 0))(procedure.relativeMse),
@@ -55,7 +68,7 @@ function repeatedTable(key: string | null, procedures: readonly RepeatedProcedur
   const sizes = ["scenarios", "inner paths", "all paths"];
   return tableOf(
     [
-      key ?? "",
+      ...keys,
       "procedure",
       "margin",
       ...sizes,
@@ -71,10 +84,24 @@ function repeatedTable(key: string | null, procedures: readonly RepeatedProcedur
   );
 }
 
-export function formatComparison({ name, key, runs, repeats, redraw, procedures, files }: Comparison): string {
+function proxyErrorTable(keys: readonly string[], procedures: readonly RepeatedProcedure[]): string[] {
+  const rows = withErrors(procedures).map((procedure) => [
+    ...keys.map((key) => formatValue(procedure.values[key])),
+    procedure.name,
+    ...ERROR_COLUMNS.map(({ cell }) => cell(procedure)),
+  ]);
+  const header = [...keys, "proxy", ...ERROR_COLUMNS.map(({ header }) => header[0].toLowerCase() + header.slice(1))];
+  return [...(rows.length > 0 ? [tableOf(header, rows)] : []), "Each ± is one standard error."];
+}
+
+export function formatComparison({ name, key, keys, runs, repeats, redraw, procedures, files }: Comparison): string {
   const scenarios = redraw ? "new outer scenarios each time" : "one set of outer scenarios";
   const parts = procedures
-    ? [`${name}: the error of CVaR over ${repeats} repetitions, on ${scenarios}`, repeatedTable(key, procedures)]
-    : [`${name}: by ${key}`, variedTable(key ?? "", runs ?? [])];
+    ? [
+        `${name}: the error of CVaR over ${repeats} repetitions, on ${scenarios}`,
+        repeatedTable(keys, procedures),
+        ...proxyErrorTable(keys, procedures),
+      ]
+    : [`${name}: by ${key}`, variedTable(keys, runs ?? [])];
   return [...parts, formatTable(Object.entries(files), [0, 1])].join("\n\n");
 }

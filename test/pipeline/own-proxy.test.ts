@@ -1,0 +1,155 @@
+import { readFileSync, writeFileSync } from "node:fs";
+import { join } from "node:path";
+import { parse } from "csv-parse/sync";
+import { beforeAll, describe, expect, test } from "vitest";
+import { InputError, run, twoStage } from "../../src/index.js";
+import { RandomStream } from "../../src/math/random.js";
+import { compare } from "../../src/pipeline/compare.js";
+import { exportTable } from "../../src/pipeline/convert.js";
+import { ROOT, tempFolder } from "../support/cli.js";
+import { overridesFor, resourcesIn, runSmall, SMALL } from "../support/runs.js";
+
+const root = tempFolder();
+const readCsv = (path) => parse(readFileSync(path), { columns: true });
+const MANY = { "scenarios.count": 2000 };
+let first;
+let rows;
+
+beforeAll(async () => {
+  first = await runSmall(root, MANY);
+  rows = readCsv(first.files.scenarios);
+});
+
+function table(lines, header = "id,prediction") {
+  const file = join(root, "predictions.csv");
+  writeFileSync(file, [header, ...lines].join("\n"));
+  return file;
+}
+
+const runWith = (file) => runSmall(root, { ...MANY, proxies: [{ type: "file", name: "mine", file }] });
+
+describe("a file of predictions", () => {
+  test("scores 100% if it holds the true losses in any order, and is charged for stage one", async () => {
+    const [{ errors, margins }] = (
+      await runWith(table(rows.map((row) => `${row.scenario},${row.true_loss}`).reverse()))
+    ).proxies;
+    expect([errors.trueRmse, margins[0].margin, margins[0].tailMatch]).toEqual([0, 0, 1]);
+    expect(margins[0].budget).toBeCloseTo(10 / 100 + 0.05, 12);
+  });
+
+  test("is called unreliable once it is shuffled, under the same path", async () => {
+    const order = new RandomStream(["shuffle"]).permutation(rows.length);
+    const [{ margins }] = (await runWith(table(rows.map((row, at) => `${order[at]},${row.true_loss}`)))).proxies;
+    expect(margins.map(({ audit }) => audit.passed)).toEqual([false, false]);
+  });
+
+  test.each([
+    [(lines) => lines.slice(1), /is missing 1 id: "0"/],
+    [(lines) => [...lines, "7,1"], /repeats 1 id: "7"/],
+    [(lines) => [...lines, "x,1"], /has 1 unknown id: "x"/],
+    [(lines) => lines.with(4, "4,high"), /row 6, column 2 \("prediction"\) is "high"/],
+  ])("is refused for a fault, which is named: %#", async (spoil, message) => {
+    await expect(runWith(table(spoil(rows.map((_, at) => `${at},1`))))).rejects.toThrow(message);
+  });
+
+  test("need not exist for generate, and cannot follow other scenarios in a comparison", async () => {
+    const proxies = [{ type: "file", file: join(root, "later.csv") }];
+    await runSmall(root, { ...MANY, proxies }, "generate");
+    const request = {
+      source: "gmwb-quick",
+      overrides: overridesFor(SMALL, { proxies }),
+      vary: "seed=1,2",
+      repeat: null,
+    };
+    await expect(compare(request, resourcesIn(root))).rejects.toThrow("predictions for only one set");
+  });
+});
+
+test("split names the rows of the test error, in the CSV and in the exported dataset", async () => {
+  const error = (part) => {
+    const own = rows.filter(({ split }) => split === part);
+    return own.reduce((sum, row) => sum + (row.proxy_qpr - row.stage_one_loss) ** 2, 0) / own.length;
+  };
+  const { train, test } = first.proxies[0].errors;
+  expect(error("test") / error("train")).toBeCloseTo(test / train, 10);
+  expect(rows.filter(({ split }) => split === "validation")).toHaveLength(188);
+  const stored = join(ROOT, "test/fixtures/format-1");
+  for (const [dataset, parts] of [
+    [first.files.dataset, rows.map(({ split }) => split)],
+    [join(stored, "datasets/stored/dataset.arrow"), expect.arrayContaining(["train", "validation", "test"])],
+  ]) {
+    await exportTable(dataset, join(root, "export.csv"));
+    expect(readCsv(join(root, "export.csv")).map(({ split }) => split)).toEqual(parts);
+  }
+});
+
+const total = (row) => row.reduce((sum, value) => sum + value);
+
+describe("an object with fit and predict", () => {
+  test("trains on the split's rows in a pipeline, and afresh in every run", async () => {
+    const fits = [];
+    const mine = {
+      name: "mine",
+      fit: (returns, labels, { validation }) => void fits.push([returns.length, labels, validation.labels.length]),
+      predict: (returns) => returns.map(() => fits.length),
+    };
+    const options = { out: root, threads: 1 };
+    await run({ ...SMALL, scenarios: { count: 2000 }, proxies: ["labels", mine] }, options);
+    const { proxies, files } = await run("gmwb-quick", { ...options, set: { ...SMALL, ...MANY, proxies: [mine] } });
+    const labels = rows.filter(({ split }) => split === "train").map((row) => Number(row.stage_one_loss));
+    expect(fits).toEqual([0, 1].map(() => [1692, labels, 188]));
+    expect([proxies[0].type, readCsv(files.scenarios)[0].proxy_mine]).toEqual(["object", "2"]);
+  });
+
+  const stream = new RandomStream(["own"]);
+  const [index, rate] = [0, 1].map(() => Array.from({ length: 1000 }, () => [stream.normal(), stream.normal()]));
+  const exact = (row) => total(index[row]) + total(rate[row]);
+  const simulate = (chosen, stage) => chosen.map((row) => exact(row) + (stage === "one" ? 2 * stream.normal() : 0));
+  const options = { returns: { index, rate }, simulate, threads: 1 };
+
+  test("gets several series by name, and can be blended with noise that stage two shows", async () => {
+    const proxy = { blend: true, fit() {}, predict: (returns) => returns.index.map(total) };
+    // It misses a variance of 2, against noise of 4. On 100 rows the weight has a standard error of 0.047.
+    expect(Math.abs((await twoStage({ ...options, proxy })).blend.weight - 1 / 3)).toBeLessThan(0.19);
+  });
+
+  test("is not needed to learn from several series", async () => {
+    const { proxyLosses } = await twoStage({ ...options, proxy: "mlr" });
+    // Five coefficients from 846 rows leave a mean squared error of about 4 × 5/846 = 0.024.
+    expect(total(proxyLosses.map((loss, row) => (loss - exact(row)) ** 2)) / 1000).toBeLessThan(0.1);
+    await expect(twoStage({ ...options, returns: { index, rate: rate.slice(1) } })).rejects.toThrow(
+      "returns.rate has 999 rows, but returns.index has 1,000.",
+    );
+  });
+
+  test.each([
+    [() => JSON.parse("{"), /^predict of the proxy own failed: .*JSON/],
+    [() => [1, 2], /^the result of own.predict has 2 numbers, but must have 1000/],
+    [() => index.map(() => Number.NaN), /own.predict\[0\] is NaN/],
+    [undefined, /predict of the proxy own must be a function/],
+  ])("is refused for a faulty predict: %#", async (predict, message) => {
+    const error = await twoStage({ ...options, proxy: { fit() {}, predict } }).catch((failure) => failure);
+    expect([error instanceof InputError, error.message]).toEqual([true, expect.stringMatching(message)]);
+  });
+});
+
+test("with a loss file, a blend is told the noise, or finds it from accurate losses", async () => {
+  const [cheap, accurate] = ["stage_one_loss", "true_loss"].map((column) => {
+    const path = join(root, `${column}.csv`);
+    writeFileSync(path, ["id,loss", ...rows.map((row) => `${row.scenario},${row[column]}`)].join("\n"));
+    return path;
+  });
+  const noise = Math.sqrt(total(rows.map((row) => (row.stage_one_loss - row.true_loss) ** 2)) / rows.length);
+  const blended = async (blend) => {
+    const pipeline = {
+      scenarios: { file: first.files.dataset },
+      stageOne: { lossFile: cheap },
+      proxies: [{ type: "qpr", blend }],
+    };
+    return (await run(pipeline, { out: root, threads: 1 })).proxies[0].blend;
+  };
+  await expect(blended(true)).rejects.toThrow("labelNoise");
+  const [told, found] = [await blended({ labelNoise: noise }), await blended({ lossFile: accurate })];
+  expect(told.labelNoise).toBeCloseTo(noise, 10);
+  expect(Math.abs(found.weight - told.weight)).toBeLessThan(0.05);
+});
