@@ -1,5 +1,6 @@
 import type { z } from "zod";
 import { InputError } from "../input/error.js";
+import { doubtsAbout } from "../input/remarks.js";
 import { garchSchema } from "../markets/garch.js";
 import { gbmSchema } from "../markets/gbm.js";
 import { type HistoryOptions, readHistoryFile } from "../markets/history-file/read.js";
@@ -43,6 +44,8 @@ export interface Calibration extends Fit {
   /** The months of the first and last rows used, or null where the file has no dates. */
   readonly from: string | null;
   readonly to: string | null;
+  /** The notes on the file that are doubts. */
+  readonly warnings: string[];
 }
 
 /** Fits a market to monthly log returns by maximum likelihood. `source` names them in errors. */
@@ -70,5 +73,13 @@ export async function calibrateFile(path: string, options: CalibrationOptions): 
   const { model } = options;
   const { returns, from, to, notes } = await readHistoryFile(path, options);
   const fit = calibrateReturns(returns, model, path);
-  return { model, observations: returns.length, from, to, ...fit, notes: [...notes, ...fit.notes] };
+  return {
+    model,
+    observations: returns.length,
+    from,
+    to,
+    ...fit,
+    notes: [...notes, ...fit.notes],
+    warnings: doubtsAbout(path, notes),
+  };
 }

@@ -1,6 +1,8 @@
 // The flags that mean the same in every command.
+
 import { type Command, InvalidArgumentError, Option } from "commander";
 import type { Backend } from "../compute/work.js";
+import { VALUE_KINDS } from "../input/value-kinds.js";
 
 export interface OutputFlags {
   readonly json?: boolean;
@@ -36,8 +38,16 @@ export function withOutputFlags(command: Command): Command {
 export function withReadingFlags(command: Command): Command {
   const values = new Option("--values <kind>", "what the numbers are, where the file leaves that open");
   return command
-    .addOption(values.choices(["levels", "factors", "returns", "log-returns"]))
-    .option("--column <name>", "which fund to read, where the file has several");
+    .addOption(values.choices(VALUE_KINDS))
+    .option("--column <name>", "which fund to read, where the file has several")
+    .option("--sheet <name>", "which sheet of a workbook to read, by name or number")
+    .option("--allow-implausible", "only warn of returns that no fund could have");
+}
+
+/** For a command that reads scenarios. */
+export function withScenarioFlags(command: Command): Command {
+  const layout = new Option("--layout <name>", "whether each row is a scenario or each column, where that is open");
+  return withReadingFlags(command).addOption(layout.choices(["wide", "transposed"]));
 }
 
 export function withThreadsFlag(command: Command): Command {

@@ -3,6 +3,7 @@ import { inspect } from "node:util";
 import { CommanderError } from "commander";
 import { hideCredentials } from "../compute/queue/address.js";
 import { InputError } from "../input/error.js";
+import { isDoubt, remarks } from "../input/remarks.js";
 import { withPinnedFiles } from "../io/pins.js";
 import { guardOutput } from "./output.js";
 import { makeProgram } from "./program.js";
@@ -20,6 +21,13 @@ for (const [signal, code] of [
   });
 }
 guardOutput();
+
+const remarked = new Set<string>();
+remarks.subscribe((message) => {
+  const note = String(message);
+  if (!remarked.has(note)) process.stderr.write(`${isDoubt(note) ? "warning: " : ""}${note}\n`);
+  remarked.add(note);
+});
 
 try {
   await withPinnedFiles(() => makeProgram().parseAsync());

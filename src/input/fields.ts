@@ -64,6 +64,11 @@ export function filePath(): z.ZodString {
   return z.string({ error: "must be a path." }).min(1, { error: "must be a path." });
 }
 
+/** The name or number of a column or a sheet. */
+export function label(): z.ZodType<string> {
+  return z.coerce.string();
+}
+
 /** A group of keys, in which an unknown key is an error that suggests the nearest known one. */
 export function section<Shape extends z.ZodRawShape>(shape: Shape): z.ZodObject<Shape, z.core.$strict> {
   const keys = Object.keys(shape);
@@ -94,11 +99,14 @@ export function oneOf<Section extends z.ZodObject>(
         : `is not known. ${suggest(String(given), names)}`;
     },
   });
+  const spelt = (given: unknown): unknown =>
+    names.find((name) => name.toLowerCase() === String(given).trim().toLowerCase()) ?? given;
   const expand = (input: unknown, context: z.RefinementCtx): unknown => {
-    if (typeof input === "string") return { [key]: input };
+    if (typeof input === "string") return { [key]: spelt(input) };
     const isGroup = input === undefined || (typeof input === "object" && input !== null && !Array.isArray(input));
     if (!isGroup) return input;
     const group: Record<string, unknown> = { [key]: fallback, ...input };
+    group[key] = spelt(group[key]);
     const known = sections[names.indexOf(String(group[key]))]?.shape ?? {};
     for (const yearly of Object.keys(group).filter((name) => isYearly(name) && name in known)) {
       const twin = twinOf(yearly);

@@ -49,3 +49,8 @@ export function range(start: number, end: number): Int32Array {
 export function meanSquaredError(a: Float64Array, b: Float64Array, rows = range(0, a.length)): number {
   return rows.reduce((sum, row) => sum + (a[row] - b[row]) ** 2, 0) / rows.length;
 }
+
+/** The middle value, or the upper of two. */
+export function median(values: ArrayLike<number>): number {
+  return Float64Array.from(values).sort()[values.length >> 1];
+}

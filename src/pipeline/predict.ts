@@ -3,11 +3,12 @@
 import { basename, dirname, extname, join, resolve } from "node:path";
 import type { Resources } from "../compute/work.js";
 import { InputError } from "../input/error.js";
+import { doubtsAbout, plainNotes } from "../input/remarks.js";
 import { requireTarget } from "../io/atomic.js";
 import { writeCsv } from "../io/csv-writer.js";
 import { writeOwnTable } from "../io/own-table.js";
 import { makeStamp, SCHEMA_VERSION } from "../io/stamp.js";
-import type { ScenarioFileOptions } from "../markets/scenario-file/read.js";
+import { type ReadingOptions, readingOptionsOf } from "../markets/reading.js";
 import { range } from "../math/moments.js";
 import { requireBackend } from "../proxies/network/backend.js";
 import { chosenCount, rankDescending } from "../risk/tail.js";
@@ -16,7 +17,7 @@ import { nameColumns } from "./report/scenario-table.js";
 import { openScenarioFile, rowNames } from "./store/dataset-file.js";
 import { openModel, predictWithSaved, requireMonths } from "./store/saved-proxy.js";
 
-export interface PredictRequest extends Pick<ScenarioFileOptions, "values" | "column"> {
+export interface PredictRequest extends ReadingOptions {
   readonly model: string;
   readonly scenarios: string;
   readonly to?: string;
@@ -45,7 +46,7 @@ export async function predict(
   request: PredictRequest,
   { root, observer, ...resources }: Resources,
 ): Promise<Prediction> {
-  const { model: folder, scenarios: path, level, margin, values, column } = request;
+  const { model: folder, scenarios: path, level, margin } = request;
   if (margin > level)
     throw new InputError(`--margin is ${margin}, but at --level ${level} it must be at most ${level}.`);
   const to = request.to ?? join(root, "reports", nameOf(path), "predictions.csv");
@@ -53,8 +54,7 @@ export async function predict(
   await requireBackend(resources.backend);
   const saved = await openModel(folder);
   const { scenarios, ids, model, monthsInFile, notes } = await openScenarioFile(path, {
-    values,
-    column,
+    ...readingOptionsOf(request),
     months: saved.months,
   });
   // A dataset made for a contract of another term is a mix-up, where a longer file from elsewhere is only cut.
@@ -65,7 +65,7 @@ export async function predict(
           `${path}: The scenarios were cut from ${formatCount(monthsInFile)} months to the first ${saved.months}. The model takes no more.`,
         ]
       : [];
-  for (const note of notes) observer.note(`${path}: ${note}`);
+  for (const note of plainNotes(notes)) observer.note(`${path}: ${note}`);
 
   const start = performance.now();
   observer.start("predicting");
@@ -99,6 +99,6 @@ export async function predict(
     level,
     margin,
     tail,
-    warnings: [...cuts, ...warnings],
+    warnings: [...doubtsAbout(path, notes), ...cuts, ...warnings],
   };
 }

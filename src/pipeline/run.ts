@@ -1,5 +1,6 @@
 import { type Resources, Work } from "../compute/work.js";
 import type { HedgedModel } from "../hedging/model.js";
+import { doubtsAbout, plainNotes } from "../input/remarks.js";
 import type { Pipeline } from "./spec/pipeline.js";
 import { modelOf } from "./spec/pipeline.js";
 import { Reuse } from "./store/reuse.js";
@@ -17,5 +18,11 @@ export class Run extends Work {
   ) {
     super(pipeline.name, resources);
     this.model = modelOf(pipeline);
+  }
+
+  /** Passes on a reader's notes on a file. Its doubts become warnings. */
+  hear(path: string, notes: readonly string[]): void {
+    for (const note of plainNotes(notes)) this.resources.observer.note(`${path}: ${note}`);
+    this.warnings.push(...doubtsAbout(path, notes).filter((warning) => !this.warnings.includes(warning)));
   }
 }

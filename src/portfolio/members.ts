@@ -13,12 +13,12 @@ export interface RowMember extends Member {
 
 export async function membersOf(
   path: string,
-  rows: readonly PolicyRow[],
+  { rows, valuationMonth }: { readonly rows: readonly PolicyRow[]; readonly valuationMonth: number },
   settings: PortfolioSettings,
 ): Promise<RowMember[]> {
   const bases = {
-    female: await loadMortality(settings.femaleMortality ?? settings.mortality),
-    male: await loadMortality(settings.maleMortality ?? settings.mortality),
+    female: await loadMortality(settings.femaleMortality ?? settings.mortality, "female"),
+    male: await loadMortality(settings.maleMortality ?? settings.mortality, "male"),
   };
   // A large book has few distinct lives, so they share their rates.
   const known = new Map<string, Float64Array>();
@@ -32,7 +32,8 @@ export async function membersOf(
     ] as const;
     const key = `${policy.sex} ${life}`;
     try {
-      const deathRates = known.get(key) ?? deathProbabilities(bases[policy.sex], ...life);
+      const deathRates =
+        known.get(key) ?? deathProbabilities(bases[policy.sex], ...life, Math.floor(valuationMonth / 12));
       known.set(key, deathRates);
       return [{ row, policy, deathRates }];
     } catch (error) {

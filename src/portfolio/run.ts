@@ -31,7 +31,7 @@ export async function runPortfolio(
 ): Promise<PortfolioResult> {
   const { market, seed, horizonMonths, sample: sampleSize = Number.POSITIVE_INFINITY } = settings;
   const file = await readPolicyFile(path, settings);
-  const members = await membersOf(path, file.rows, settings);
+  const members = await membersOf(path, file, settings);
   if (members.length === 0) {
     throw new InputError(
       `${path}: no supported policy is in force in ${horizonMonths} months, so there is nothing to value. Check its dates.`,

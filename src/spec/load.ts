@@ -8,6 +8,7 @@ import { InputError } from "../input/error.js";
 import { suggest } from "../input/fields.js";
 import { validate } from "../input/validate.js";
 import { readTextFile } from "../io/text-file.js";
+import { mendSpellings } from "./mend.js";
 import { applyOverride, type Document, type KeyRules, type Override } from "./overrides.js";
 import { parseYaml } from "./yaml.js";
 
@@ -68,6 +69,7 @@ export function checkSpec<Spec>(
   overrides: readonly Override[],
 ): Spec {
   for (const override of overrides) applyOverride(document, override, kind);
+  mendSpellings(kind.schema, document);
   const spec = validate(kind.schema, document, (key) => {
     const dotted = `${key.replaceAll(/\[(\d+)\]/g, ".$1")}.`;
     return overrides.findLast((override) => dotted.startsWith(`${override.path.join(".")}.`))?.source ?? source;

@@ -2,7 +2,7 @@
 
 import { InputError } from "../input/error.js";
 import { twinOf } from "../input/yearly.js";
-import { parseYaml } from "./yaml.js";
+import { parseYaml, TEXT_KEYS } from "./yaml.js";
 
 export type Document = Record<string, unknown>;
 
@@ -36,7 +36,7 @@ export function parseOverride(assignment: string): Override {
   const source = `--set ${assignment}`;
   // A name such as 2026 is still a name.
   const value = parseYaml(text, source);
-  return { path, value: path.at(-1) === "name" && typeof value === "number" ? text.trim() : value, source };
+  return { path, value: TEXT_KEYS.includes(path.at(-1)) && typeof value === "number" ? text.trim() : value, source };
 }
 
 /** What an override needs to know of a kind of spec. */

@@ -22,10 +22,10 @@ export function withMetadata(table: arrow.Table, tailnest: unknown): arrow.Table
   return table;
 }
 
-export function lz4File(table: arrow.Table): Uint8Array {
+export function lz4File(table: arrow.Table, compress: (bytes: Uint8Array) => Uint8Array = lz4.compress): Uint8Array {
   const frames: { frame: Uint8Array; size: number }[] = [];
   const encode = (bytes: Uint8Array): Uint8Array => {
-    const frame = lz4.compress(bytes);
+    const frame = compress(bytes);
     frames.push({ frame, size: bytes.length });
     return frame;
   };

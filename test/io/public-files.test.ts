@@ -1,6 +1,7 @@
 import { readFileSync } from "node:fs";
 import { gunzipSync } from "node:zlib";
 import { describe, expect, test } from "vitest";
+import { isDoubt } from "../../src/input/remarks.js";
 import { readHistoryFile } from "../../src/markets/history-file/read.js";
 import { readScenarioFile } from "../../src/markets/scenario-file/read.js";
 import { expectReturns, hasPublicData, PUBLIC_DATA, readWhole, refusal } from "./sample-files.js";
@@ -92,6 +93,24 @@ describe.skipIf(!hasPublicData)("public files in ../shared/data", () => {
     expect(await refusal(readHistoryFile(PUBLIC_DATA + name, { column: "IndProd" }))).toMatch(
       /row 1778, column 1 .* is empty/,
     );
+  });
+
+  test.each(["SMALL", "INT", "INTGOV", "MONEY", "BALANCED"])("the Academy's fund %s is plausible", async (fund) => {
+    const { count, notes } = await readScenarioFile(`${PUBLIC_DATA}scenarios/airg_${fund}.csv`);
+    expect([count, notes.filter(isDoubt)]).toEqual([200, []]);
+  });
+
+  test.each(["lz4", "zstd"])("Arrow 0.17's %s file reads as its uncompressed twin", async (codec) => {
+    const read = (name: string) => readWhole(`${PUBLIC_DATA}arrow/data-arrow_0.17.0_${name}.feather`);
+    expect(await read(codec)).toEqual(await read("uncompressed"));
+  });
+
+  test("French's monthly table gives the stated mean of RF, as percentages", async () => {
+    const { returns } = await readHistoryFile(`${PUBLIC_DATA}index/french_factors.csv`, {
+      column: "RF",
+      values: "percent",
+    });
+    expect(returns.reduce((sum, value) => sum + value) / returns.length).toBeCloseTo(0.00268, 5);
   });
 
   test("Tsay's padded column needs --values", async () => {

@@ -26,8 +26,11 @@ export function csv(rows: readonly (readonly Cell[])[], separator = ",", lineEnd
   return rows.map((row) => row.join(separator) + lineEnd).join("");
 }
 
-/** A workbook of the given sheets. A Date becomes a day count in a date style. */
-export function xlsx(sheets: Record<string, readonly (readonly (Cell | Date | null)[])[]>): Uint8Array {
+/** A workbook of the given sheets. A Date becomes a day count in a date style. `edit` may change each part's XML. */
+export function xlsx(
+  sheets: Record<string, readonly (readonly (Cell | Date | null)[])[]>,
+  edit = (xml: string): string => xml,
+): Uint8Array {
   const strings: string[] = [];
   const cell = (value: Cell | Date | null, place: string): string => {
     if (value === null) return "";
@@ -51,7 +54,7 @@ export function xlsx(sheets: Record<string, readonly (readonly (Cell | Date | nu
   parts["xl/_rels/workbook.xml.rels"] = `<Relationships>${links}</Relationships>`;
   parts["xl/styles.xml"] = '<styleSheet><cellXfs><xf numFmtId="0"/><xf numFmtId="14"/></cellXfs></styleSheet>';
   parts["xl/sharedStrings.xml"] = `<sst>${strings.map((text) => `<si><t>${text}</t></si>`).join("")}</sst>`;
-  return zipSync(Object.fromEntries(Object.entries(parts).map(([name, text]) => [name, strToU8(text)])));
+  return zipSync(Object.fromEntries(Object.entries(parts).map(([name, text]) => [name, strToU8(edit(text))])));
 }
 
 export function logReturns(count: number, months: number, key = "sample"): number[][] {

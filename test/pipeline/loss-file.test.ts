@@ -1,6 +1,7 @@
 import fc from "fast-check";
 import { expect, test } from "vitest";
 import { writeCsv } from "../../src/io/csv-writer.js";
+import { idFinder } from "../../src/io/table/ids.js";
 import { readLossFile } from "../../src/pipeline/store/loss-file.js";
 import { refusal, save, xlsx } from "../io/sample-files.js";
 
@@ -84,4 +85,27 @@ test("the separator is found where every id starts with #", async () => {
     ["# 12", "# 13"],
     [2.5, 3.25],
   ]);
+});
+
+test.each(["profit", "PnL", "P&L", "pv_pl", "Net gain", "profitLoss"])(
+  "a column named %s is not taken for losses",
+  async (name) => {
+    expect(await refusal(readLossFile(save(`id,${name}\n1,2\n2,-3\n`)))).toMatch(/is named as a gain/);
+  },
+);
+
+test("unequal weights are refused, unread columns are listed, and a name that says nothing is a warning", async () => {
+  expect(await refusal(readLossFile(save("id,prob,loss\n1,0.4,2\n2,0.6,3\n")))).toMatch(
+    /row 3, column 2 .* equally likely/,
+  );
+  expect((await readLossFile(save("id,weight,profit,loss\n1,0.5,1,2\n2,0.5,1,3\n"))).notes[0]).toBe(
+    'Left out column 2 ("weight"), column 3 ("profit").',
+  );
+  expect((await readLossFile(save("id,result\n1,2\n2,3\n"))).notes[0]).toMatch(/count as the worst losses.*Check this/);
+});
+
+test("an id that a program saved as a float is found, unless that could be another's", () => {
+  const find = idFinder(["1", "1000", "007", "2.0", "3.0", "3e0"]);
+  expect(["1.0", "1.000000e+00", "1e3", "1,000", "1,0", "2", "3.0"].map(find)).toEqual([0, 0, 1, 1, 0, 3, 4]);
+  expect(["7", "01", "1.5", "3"].map(find)).toEqual(Array(4).fill(undefined));
 });

@@ -1,3 +1,4 @@
+import { doubtsAbout, plainNotes } from "../../input/remarks.js";
 import { SCHEMA_VERSION as schemaVersion } from "../../io/stamp.js";
 import type { ScenarioFileOptions } from "../../markets/scenario-file/read.js";
 import { describeScenarios } from "../../markets/scenario-file/summary.js";
@@ -30,8 +31,9 @@ export async function importAction(path: string, flags: ConvertFlags & ScenarioF
     meanLogReturn,
     sdLogReturn,
     notes,
+    warnings: doubtsAbout(path, notes),
   };
-  print(flags, summary, () => [...notes, describeScenarios(read), "", `dataset  ${flags.to}`].join("\n"));
+  print(flags, summary, () => [...plainNotes(notes), describeScenarios(read), "", `dataset  ${flags.to}`].join("\n"));
 }
 
 export async function exportAction(path: string, flags: ConvertFlags): Promise<void> {

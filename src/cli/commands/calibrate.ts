@@ -3,8 +3,8 @@ import { addCommand } from "../define.js";
 import { withOutputFlags, withReadingFlags } from "../flags.js";
 
 const MARKETS = ["gbm", "rsln", "garch"];
-const MARKET_FLAGS = ["values", "column"];
-const MORTALITY_FLAGS = ["exposures", "sex", "ages", "name"];
+const MARKET_FLAGS = ["values", "column", "allowImplausible"];
+const MORTALITY_FLAGS = ["exposures", "exposuresSheet", "sex", "ages", "name"];
 
 export function addCalibrate(program: Command): void {
   const command = addCommand(program, {
@@ -26,6 +26,7 @@ export function addCalibrate(program: Command): void {
   withOutputFlags(withReadingFlags(command))
     .optionsGroup("Options for lee-carter:")
     .option("--exposures <file>", "exposures by year and age, unless the deaths' file has them")
+    .option("--exposures-sheet <name>", "their sheet, in a workbook")
     .addOption(new Option("--sex <sex>", "whose mortality, by default the total").choices(["female", "male", "total"]))
     .option("--ages <range>", "such as 60-89 (default: every single age in the files)")
     .option("--name <name>", 'names the folders of the model and its report (default: "lee-carter")')
@@ -33,7 +34,8 @@ export function addCalibrate(program: Command): void {
     .action(async (file, flags) => {
       const isMarket = MARKETS.includes(flags.model);
       const stray = (isMarket ? MORTALITY_FLAGS : MARKET_FLAGS).find((flag) => flags[flag] !== undefined);
-      if (stray) command.error(`error: --${stray} does not apply to --model ${flags.model}. Leave it out.`);
+      const flag = command.options.find((option) => option.attributeName() === stray)?.long;
+      if (flag) command.error(`error: ${flag} does not apply to --model ${flags.model}. Leave it out.`);
       if (isMarket) return (await import("../actions/calibrate.js")).calibrateAction(file, flags);
       return (await import("../actions/calibrate-mortality.js")).calibrateMortalityAction(file, flags);
     });

@@ -1,6 +1,6 @@
 import type { Command } from "commander";
 import { addCommand } from "../define.js";
-import { wholeNumber, withOutputFlags, withReadingFlags } from "../flags.js";
+import { wholeNumber, withOutputFlags, withScenarioFlags } from "../flags.js";
 
 const actions = () => import("../actions/files.js");
 
@@ -33,7 +33,7 @@ export function addFileCommands(program: Command): void {
     .argument("<file>", "CSV, TSV, text, xlsx, Arrow or Parquet, wide or long")
     .requiredOption("--to <file.arrow>", "the dataset to write: .arrow or .parquet")
     .option("--months <n>", "keep only the first months", wholeNumber(1, 1200));
-  withOutputFlags(withReadingFlags(importing)).action(async (file, flags) =>
+  withOutputFlags(withScenarioFlags(importing)).action(async (file, flags) =>
     (await actions()).importAction(file, flags),
   );
 

@@ -1,6 +1,6 @@
 import { type Command, InvalidArgumentError } from "commander";
 import { addCommand } from "../define.js";
-import { withBackendFlag, withOutputFlags, withReadingFlags, withThreadsFlag } from "../flags.js";
+import { withBackendFlag, withOutputFlags, withScenarioFlags, withThreadsFlag } from "../flags.js";
 
 function share(mayBeZero: boolean): (text: string) => number {
   return (text) => {
@@ -25,7 +25,7 @@ export function addPredict(program: Command): void {
     .option("--level <share>", "the level of the tail", share(false), 0.95)
     .option("--margin <share>", "the safety margin", share(true), 0.05)
     .option("--out <dir>", "the workspace", ".");
-  withOutputFlags(withBackendFlag(withThreadsFlag(withReadingFlags(command)))).action(async (model, scenarios, flags) =>
-    (await import("../actions/predict.js")).predictAction(model, scenarios, flags),
+  withOutputFlags(withBackendFlag(withThreadsFlag(withScenarioFlags(command)))).action(
+    async (model, scenarios, flags) => (await import("../actions/predict.js")).predictAction(model, scenarios, flags),
   );
 }

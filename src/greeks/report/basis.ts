@@ -1,4 +1,5 @@
 import { initialLevel } from "../../markets/heston-cir.js";
+import { improvementWords } from "../../mortality/schema.js";
 import type { Assumption } from "../../report/basis.js";
 import { formatNumber, formatPercent, formatShare } from "../../text/format.js";
 import { counted } from "../../text/wording.js";
@@ -11,7 +12,7 @@ export function greeksAssumptions({ contract, market, mortality }: GreeksSpec, l
     ratchetYears > 0
       ? `For ${counted(ratchetYears, "year")}, the base steps up to the fund, by at most ${formatShare(contract.ratchetCap)} a year.`
       : "The base never steps up.";
-  const improvement = mortality.improvement === 0 ? "" : `, improving by ${formatShare(mortality.improvement)} a year`;
+  const improvement = mortality.improvement === 0 ? "" : `, improving by ${improvementWords(mortality)}`;
   return [
     {
       label: "Contract",

@@ -2,8 +2,9 @@ import { InputError } from "../../input/error.js";
 import { listed, quoted } from "../../text/wording.js";
 import { keyOf } from "./names.js";
 import { isPlainNumber, parseNumber } from "./numbers.js";
-import { isMissing, isNumberAt, type Row } from "./row.js";
+import { isMissing, isNumberAt, type Row, UNSAVED } from "./row.js";
 import type { Column, Table } from "./table.js";
+import { unsavedError } from "./unsaved.js";
 
 /** The first column whose key fits the first pattern that any fits. */
 export function findColumn(table: Table, patterns: readonly RegExp[]): Column | undefined {
@@ -16,7 +17,11 @@ export function holdsNumbers(table: Table, { index, name }: Column): boolean {
   const filled = table.sample.filter((row) => isNumberAt(row, index) || !isMissing(row.text(index)));
   if (filled.length === 0)
     return name !== "" && (!table.isSampleWhole || table.sample.some((row) => row.text(index) !== ""));
-  return filled.filter((row) => isNumberAt(row, index)).length >= filled.length / 2;
+  return filled.filter((row) => isNumberAt(row, index) || row.text(index) === UNSAVED).length >= filled.length / 2;
+}
+
+export function hasPercentSigns({ sample }: Table, { index }: Column): boolean {
+  return sample.some((row) => row.text(index).endsWith("%"));
 }
 
 /** A column as messages name it, such as `column 3 ("loss")`. */
@@ -25,10 +30,20 @@ export function columnLabel(table: Table, { index, name }: Column): string {
   return `column ${index + 1}${name === "" ? "" : ` (${quoted(name)})`}`;
 }
 
+/** Lists the columns that a reader has not `used`, so that none is passed over in silence. */
+export function noteUnread(table: Table, used: readonly (Column | undefined)[]): void {
+  const read = new Set(used);
+  const isBlank = ({ index, name }: Column): boolean =>
+    name === "" && table.sample.every((row) => row.text(index) === "");
+  const unread = table.columns.filter((column) => !read.has(column) && !isBlank(column));
+  if (unread.length > 0) table.notes.add(`Left out ${listed(unread.map((column) => columnLabel(table, column)))}.`);
+}
+
 /** An error about one cell. `problem` completes "<place> is <value>, but …". */
 export function cellError(table: Table, row: Pick<Row, "line" | "text">, column: Column, problem: string): InputError {
   const text = row.text(column.index);
   const place = `${table.path}: row ${row.line}, ${columnLabel(table, column)}`;
+  if (text === UNSAVED) return unsavedError(place);
   return new InputError(`${place} is ${text === "" ? "empty" : quoted(text)}, but ${problem}`);
 }
 
@@ -50,7 +65,7 @@ export function numberAt(table: Table, row: Row, column: Column): number {
 /** An id as its owner wrote it, without the apostrophe that keeps a spreadsheet from running it as a formula. */
 export function idAt(table: Table, row: Row, column: Column): string {
   const text = row.text(column.index);
-  if (text === "") throw cellError(table, row, column, "must be an id.");
+  if (text === "" || text === UNSAVED) throw cellError(table, row, column, "must be an id.");
   const isProtected = table.format === "text" && /^'+[=+\-@\t\r]/.test(text) && !isPlainNumber(text.slice(1));
   return isProtected ? text.slice(1) : text;
 }

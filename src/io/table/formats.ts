@@ -1,12 +1,13 @@
 import { InputError } from "../../input/error.js";
+import { doubt } from "../../input/remarks.js";
 import { readBytes, withInputFile } from "./input-file.js";
-import type { RowSource } from "./row.js";
+import type { RowSource, SheetChoice } from "./row.js";
 import { openText } from "./text/source.js";
 
-type Open = (path: string) => Promise<RowSource>;
+type Open = (path: string, choice: SheetChoice) => Promise<RowSource>;
 
 const openArrow: Open = async (path) => (await import("./arrow/source.js")).openArrow(path);
-const openXlsx: Open = async (path) => (await import("./xlsx/source.js")).openXlsx(path);
+const openXlsx: Open = async (path, choice) => (await import("./xlsx/source.js")).openXlsx(path, choice);
 
 function refuse(what: string, remedy: string): Open {
   return (path) => Promise.reject(new InputError(`${path}: is ${what}, which cannot be read. ${remedy}`));
@@ -28,8 +29,13 @@ const SIGNATURES: readonly (readonly [string, Open])[] = [
   ["\xef\xbb\xbf<?xml", refuseXml],
 ];
 
-export async function openRows(path: string): Promise<RowSource> {
+export async function openRows(path: string, choice: SheetChoice = {}): Promise<RowSource> {
   const head = (await withInputFile(path, (file) => readBytes(file, 0, 8))).toString("latin1");
   if (head === "") throw new InputError(`${path}: is empty.`);
-  return (SIGNATURES.find(([signature]) => head.startsWith(signature))?.[1] ?? openText)(path);
+  const open: Open = SIGNATURES.find(([signature]) => head.startsWith(signature))?.[1] ?? openText;
+  const source = await open(path, choice);
+  if (choice.sheet !== undefined && !source.sheets) {
+    source.notes.add(doubt(`The file is no workbook, so ${choice.sheetOption ?? "the sheet"} had no effect.`));
+  }
+  return source;
 }

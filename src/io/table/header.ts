@@ -1,12 +1,14 @@
 import { parseDate } from "./dates.js";
 import { isUsualName } from "./names.js";
-import { cellTexts, filledLength, firstFilled, isMissing, isNumberAt, type Row } from "./row.js";
+import { cellTexts, filledLength, firstFilled, hasNumber, isMissing, isNumberAt, type Row } from "./row.js";
 
 /** Where the table lies among the first rows of a file. */
 export interface Outline {
   readonly header: Row | null;
   /** The index of the first row of data. */
   readonly firstData: number;
+  /** The index of the first row that looks like data, which is later where the rows under the header do not. */
+  readonly firstSound: number;
   /** How many cells a row of data usually fills. */
   readonly width: number;
 }
@@ -18,10 +20,6 @@ function isValueAt(row: Row, column: number): boolean {
   return isNumberAt(row, column) || parseDate(row.text(column)) !== null;
 }
 
-function hasNumber(row: Row): boolean {
-  return row.numbers.some(Number.isFinite);
-}
-
 /** The commonest of some numbers. In a tie, the one that comes first. */
 function commonest(values: readonly number[]): number {
   const counts = new Map<number, number>();
@@ -30,7 +28,7 @@ function commonest(values: readonly number[]): number {
 }
 
 /** Whether a row counts time, as 0, 1, 2, … or a run of dates does, after at most two labels. */
-function countsTime(row: Row): boolean {
+export function countsTime(row: Row): boolean {
   const length = filledLength(row);
   let start = firstFilled(row);
   for (let labels = 0; labels < 2 && !isValueAt(row, start); labels++) start++;
@@ -97,18 +95,19 @@ export function findOutline(rows: readonly Row[]): Outline | null {
   const plainHeader = rows.slice(0, Math.min(ROWS_TO_COMPARE, rows.length - 1)).findIndex(isPlainHeader);
   let firstData = rows.findIndex((row, index) => index > plainHeader && isData(row));
   if (firstData < 0) return null;
+  const firstSound = firstData;
   const header = chooseHeader(rows, firstData, width);
   const next = rows[firstData + 1];
   const isNamed = header >= 0 && cellTexts(rows[header]).some(isUsualName);
   if (!isNamed && next && countsTime(rows[firstData]) && !countsTime(next)) {
-    return { header: rows[firstData], firstData: firstData + 1, width };
+    return { header: rows[firstData], firstData: firstData + 1, firstSound, width };
   }
-  if (header < 0) return { header: null, firstData, width };
+  if (header < 0) return { header: null, firstData, firstSound, width };
   // Only units may stand between a header and its data. Anything else there is a faulty row of data.
   const isUnits = (row: Row): boolean =>
     !hasNumber(row) &&
     (firstFilled(row) > firstFilled(rows[header]) || cellTexts(row).every((text) => UNIT.test(text)));
   const faulty = rows.slice(header + 1, firstData).findIndex((row) => !isUnits(row) && !/^[-=\s]+$/.test(row.text(0)));
   if (faulty >= 0) firstData = header + 1 + faulty;
-  return { header: rows[header], firstData, width };
+  return { header: rows[header], firstData, firstSound, width };
 }

@@ -21,11 +21,26 @@ export interface RowSource {
   /** The column names, in a format that stores them apart from the rows. */
   readonly names: readonly string[] | null;
   readonly metadata: ReadonlyMap<string, string>;
+  /** The sheet that is read, in a workbook, and the names of all its sheets. */
+  readonly sheets?: { readonly chosen: string; readonly all: readonly string[] };
+  /** Days to add to a spreadsheet's day count: old Mac workbooks count from 1904 instead of 1900. */
+  readonly dayOffset?: number;
   /** What the reader decided, as sentences. It can grow during a scan. */
   readonly notes: Set<string>;
   /** Reads the file from its start. */
   scan(visit: RowVisitor): Promise<void>;
 }
+
+/** Which sheet of a workbook to read. */
+export interface SheetChoice {
+  /** Its name, or its number from 1. By default, the first that holds a table. */
+  readonly sheet?: string;
+  /** What messages call the flag or key that gives it, where there is one. */
+  readonly sheetOption?: string;
+}
+
+/** The text of a workbook's cell whose formula has no saved value. */
+export const UNSAVED = "=(not calculated)";
 
 export function cellTexts(row: Row): string[] {
   return Array.from({ length: row.length }, (_, column) => row.text(column));
@@ -59,4 +74,8 @@ export function firstFilled(row: Row): number {
 /** Whether a cell is empty or holds one of the words that programs write for a missing value. */
 export function isMissing(text: string): boolean {
   return /^(|nan|#?n\/?a|<na>|null|none|[.-])$/i.test(text);
+}
+
+export function hasNumber(row: Row): boolean {
+  return row.numbers.subarray(0, row.length).some(Number.isFinite);
 }

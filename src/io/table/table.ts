@@ -1,13 +1,16 @@
 import { InputError } from "../../input/error.js";
 import { formatCount } from "../../text/format.js";
 import { counted, quoted } from "../../text/wording.js";
+import { firstTableOf } from "./first-table.js";
 import { footerTest, isSummary } from "./footers.js";
 import { openRows } from "./formats.js";
 import { findOutline } from "./header.js";
+import { commentedHeader, stackedHeader } from "./header-stack.js";
 import { LIMITS } from "./limits.js";
 import { keyOf } from "./names.js";
-import type { Row, RowSource, RowVisitor } from "./row.js";
-import { cellTexts, filledLength, firstFilled, isNumberAt, keepRow } from "./row.js";
+import type { Row, RowSource, RowVisitor, SheetChoice } from "./row.js";
+import { cellTexts, filledLength, firstFilled, hasNumber, isNumberAt, keepRow } from "./row.js";
+import { requireSaved } from "./unsaved.js";
 
 export interface Column {
   /** Its place in a row, from 0. */
@@ -16,10 +19,13 @@ export interface Column {
   readonly name: string;
   /** The name in the form to compare by. */
   readonly key: string;
+  /** The parts of its name, under a header of several rows. */
+  readonly levels?: readonly string[];
 }
 
 /** A table in a CSV, TSV, space-separated, xlsx or Arrow file. It holds no open file, and can be read again. */
-export interface Table extends Pick<RowSource, "format" | "metadata" | "notes"> {
+export interface Table extends Pick<RowSource, "format" | "metadata" | "notes" | "sheets" | "dayOffset"> {
+  /** What messages call it: its file, and its sheet where there are several. */
   readonly path: string;
   /** The row of names, or null where there is none or the format stores names apart. */
   readonly header: Row | null;
@@ -48,6 +54,7 @@ function isComment(row: Row, { separator }: RowSource, width = 0): boolean {
 
 async function readFirstRows(path: string, source: RowSource): Promise<{ rows: Row[]; isSampleWhole: boolean }> {
   const rows: Row[] = [];
+  let comment: Row | undefined;
   let [cells, width] = [0, 0];
   let isSampleWhole = true;
   await source.scan((row) => {
@@ -55,8 +62,18 @@ async function readFirstRows(path: string, source: RowSource): Promise<{ rows: R
       const sizes = `${formatCount(row.length)} cells, but the limit is ${formatCount(LIMITS.columns)}`;
       throw new InputError(`${path}: row ${row.line} has ${sizes}.`);
     }
-    if (source.names === null && (filledLength(row) === 0 || isComment(row, source, width))) return true;
+    if (source.names === null && filledLength(row) === 0) return true;
+    if (source.names === null && isComment(row, source, width)) {
+      comment = keepRow(row);
+      return true;
+    }
     width = filledLength(row);
+    if (source.format === "text" && rows.length === 0 && hasNumber(row)) {
+      const own = commentedHeader(row, width, source.separator);
+      const header = own ?? (comment && commentedHeader(comment, width, source.separator));
+      if (header) rows.push(header);
+      if (own) return true;
+    }
     rows.push(keepRow(row));
     cells += row.length;
     isSampleWhole = rows.length < SAMPLE.fewestRows || (rows.length < SAMPLE.rows && cells < SAMPLE.cells);
@@ -65,8 +82,8 @@ async function readFirstRows(path: string, source: RowSource): Promise<{ rows: R
   return { rows, isSampleWhole };
 }
 
-function toColumns(names: readonly string[]): Column[] {
-  return names.map((name, index) => ({ index, name: name.trim(), key: keyOf(name) }));
+function toColumns(names: readonly string[], levels?: readonly (readonly string[])[]): Column[] {
+  return names.map((name, index) => ({ index, name: name.trim(), key: keyOf(name), levels: levels?.[index] }));
 }
 
 function columnNames(source: RowSource, header: Row | null, data: readonly Row[], width: number): string[] {
@@ -86,6 +103,7 @@ function columnNames(source: RowSource, header: Row | null, data: readonly Row[]
 }
 
 function explainNoData(path: string, rows: readonly Row[]): InputError {
+  requireSaved(path, rows);
   for (const row of rows) {
     const column = cellTexts(row).findIndex((text) => /^-?\d{1,3},\d{3}$/.test(text));
     if (column < 0) continue;
@@ -142,25 +160,39 @@ async function scanData(
   for (const row of footers) source.notes.add(`Left out ${place(row)} below the table.`);
 }
 
+export interface TableOptions extends SheetChoice {
+  /** Whether a second table, under a title of its own, ends the first. Otherwise its title is a faulty row. */
+  readonly isFirstOfSeveral?: boolean;
+}
+
 /** Opens a table: finds its format, its header and its first rows. */
-export async function openTable(path: string): Promise<Table> {
-  const source = await openRows(path);
+export async function openTable(file: string, options: TableOptions = {}): Promise<Table> {
+  const whole = await openRows(file, options);
+  const source = options.isFirstOfSeveral ? await firstTableOf(whole) : whole;
+  const { format, metadata, notes, names, sheets, dayOffset } = source;
+  const path = sheets && sheets.all.length > 1 ? `${file}, sheet ${quoted(sheets.chosen)}` : file;
   const { rows, isSampleWhole } = await readFirstRows(path, source);
-  const { format, metadata, notes, names } = source;
-  const common = { path, format, metadata, notes, isSampleWhole };
+  const common = { path, format, metadata, notes, sheets, dayOffset, isSampleWhole };
   if (rows.length === 0) throw new InputError(`${path}: has no rows.`);
+  if (names?.length === 0) throw new InputError(`${path}: has no columns.`);
   if (names) {
     const columns = toColumns(names);
     return { ...common, header: null, hasNames: true, columns, preamble: [], sample: rows, forEachRow: source.scan };
   }
   const outline = findOutline(rows);
   if (!outline) throw explainNoData(path, rows);
-  const { header, firstData, width } = outline;
+  const { width, firstSound } = outline;
+  const stack = stackedHeader(rows.slice(0, firstSound), width);
+  const { header, firstData } = stack ? { header: stack.header, firstData: firstSound } : outline;
+  requireSaved(
+    path,
+    rows.slice(0, firstData).filter((row) => filledLength(row) >= width),
+  );
   const body = rows.slice(firstData);
   const sample = body.slice(0, Math.max(0, body.map(footerTest(width)).lastIndexOf(false)) + 1);
-  const all = toColumns(columnNames(source, header, sample, width));
+  const all = toColumns(columnNames(source, header, sample, width), stack?.levels);
   const margin = all.findIndex(({ index, name }) => name !== "" || sample.some((row) => row.text(index) !== ""));
-  const preamble = rows.slice(0, firstData).filter((row) => row !== header);
+  const preamble = rows.slice(0, firstData).filter((row) => row !== header && !stack?.rows.includes(row));
   if (preamble.length > 0) {
     const first = quoted(preamble[0].text(firstFilled(preamble[0])));
     notes.add(`Left out ${counted(preamble.length, "row")} of text above the data, starting with ${first}.`);

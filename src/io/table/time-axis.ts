@@ -1,3 +1,4 @@
+import { doubt } from "../../input/remarks.js";
 import { quoted } from "../../text/wording.js";
 import { type CalendarDate, type DateReadings, monthNumber, parseDate, serialDate } from "./dates.js";
 
@@ -64,25 +65,40 @@ function settleOrder(readings: readonly DateReadings[], notes: string[], refuse:
   return isDayFirst ? byDay : byMonth;
 }
 
+/** A whole quarter of an hour at which it is midnight somewhere to the east: in UTC, or late with no zone given. */
+const EASTERN_MIDNIGHT =
+  /[T ]((1\d|2[0-3]):(00|30|15|45)(:00(\.0+)?)? ?(Z|UTC|GMT|\+00(:?00)?)|2[1-3]:00(:00(\.0+)?)?)$/i;
+
+function endsMonth({ year, month, day }: CalendarDate): boolean {
+  return day === new Date(Date.UTC(year, month, 0)).getUTCDate();
+}
+
 function calendarAxis(texts: readonly string[], notes: string[], refuse: RefuseLabel): TimeAxis {
   const readings = texts.map((text, index) => parseDate(text) ?? refuse(index, "must be a date such as 2024-01-31."));
   const written = settleOrder(readings, notes, refuse);
   const dates = withCenturies(written);
   const short = written.findIndex(({ year }) => year < 100);
   if (short >= 0) notes.push(`Years have two digits, and ${quoted(texts[short])} was read as in ${dates[short].year}.`);
+  const evenings = texts.filter((text, at) => EASTERN_MIDNIGHT.test(text) && endsMonth(dates[at]));
+  if (evenings.length > texts.length / 3) {
+    const sign = `Times such as ${quoted(evenings[0])} may be midnight on the 1st in a zone east of UTC`;
+    notes.push(
+      doubt(`${sign}, but count in the month as written. If they are, write local dates: each is a month early.`),
+    );
+  }
   return { months: dates.map(monthNumber), isCalendar: true, notes };
 }
 
 /** The dates that numbers stand for, such as 195601, 1956.01 or a spreadsheet's day count, or null if they count time. */
-function numbersAsDates(values: readonly number[], notes: string[]): string[] | null {
+function numbersAsDates(values: readonly number[], notes: string[], dayOffset: number): string[] | null {
   const mostly = (test: (value: number) => boolean): boolean => values.filter(test).length > values.length * 0.9;
   if (mostly((value) => Number.isInteger(value) && value > 100_000 && parseDate(String(value)) !== null)) {
     return values.map(String);
   }
   if (mostly((value) => /^\d{4}\.(0[1-9]|1[12]?)$/.test(String(value)))) return values.map((value) => value.toFixed(2));
   if (values.every((value) => value > 3000 && value < 150_000)) {
-    notes.push(`Times are a spreadsheet's day counts: ${values[0]} is ${serialDate(values[0])}.`);
-    return values.map(serialDate);
+    notes.push(`Times are a spreadsheet's day counts: ${values[0]} is ${serialDate(values[0] + dayOffset)}.`);
+    return values.map((value) => serialDate(value + dayOffset));
   }
   return null;
 }
@@ -91,7 +107,7 @@ function numbersAsDates(values: readonly number[], notes: string[]): string[] | 
  * Turns time labels into months. They may be dates, whole numbers of months, or years with fractions.
  * `unit` is the key of the column's name. The steps between the months are for the caller to check.
  */
-export function readTimeAxis(labels: readonly TimeLabel[], unit: string, refuse: RefuseLabel): TimeAxis {
+export function readTimeAxis(labels: readonly TimeLabel[], unit: string, refuse: RefuseLabel, dayOffset = 0): TimeAxis {
   const notes: string[] = [];
   const values = labels.map(({ value }) => value);
   const texts = labels.map(({ text }) => text);
@@ -101,7 +117,7 @@ export function readTimeAxis(labels: readonly TimeLabel[], unit: string, refuse:
   }
   const stray = values.findIndex(Number.isNaN);
   if (stray >= 0) refuse(stray, "must be a time, written as the others are.");
-  const dates = numbersAsDates(values, notes);
+  const dates = numbersAsDates(values, notes, dayOffset);
   if (dates) return calendarAxis(dates, notes, refuse);
 
   if (values.every(Number.isInteger)) {

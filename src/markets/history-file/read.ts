@@ -1,21 +1,22 @@
 import { InputError } from "../../input/error.js";
-import { cellError, choose, columnLabel, holdsNumbers, numberError } from "../../io/table/columns.js";
+import { isDoubt } from "../../input/remarks.js";
+import type { ValueKind } from "../../input/value-kinds.js";
+import { cellError, columnLabel, hasPercentSigns, noteUnread, numberError } from "../../io/table/columns.js";
 import { monthText } from "../../io/table/dates.js";
 import { LIMITS } from "../../io/table/limits.js";
-import { ROW_LABEL_KEYS } from "../../io/table/names.js";
+import { openSeries } from "../../io/table/open-series.js";
 import { isMissing, isNumberAt, keepRow, type Row } from "../../io/table/row.js";
-import { type Column, openTable, type Table } from "../../io/table/table.js";
+import type { Column, Table } from "../../io/table/table.js";
 import { findTimeColumn, type TimeColumn } from "../../io/table/time-column.js";
-import { decideKind, faultIn, logReturn, type ValueKind } from "../../io/table/value-kind.js";
+import { decideKind, faultIn, isLevel, logReturn } from "../../io/table/value-kind.js";
 import { formatCount } from "../../text/format.js";
-import { counted } from "../../text/wording.js";
+import { counted, listed, quoted } from "../../text/wording.js";
+import { checkPlausible } from "../plausibility.js";
+import { flagOf, type ReadingOptions } from "../reading.js";
+import { chooseColumn, indexColumns } from "./columns.js";
 import { checkSpacing, checkSteps, type DatedRow, orderRows, parseBound, type Timeline } from "./window.js";
 
-export interface HistoryOptions {
-  /** The column of the index, where the file has several. */
-  readonly column?: string;
-  /** What its numbers are. Needed only where the file leaves that open. */
-  readonly values?: ValueKind;
+export interface HistoryOptions extends Omit<ReadingOptions, "layout"> {
   /** The first and last months of the rows to use, such as "1956-01". */
   readonly from?: string;
   readonly to?: string;
@@ -31,24 +32,19 @@ export interface History {
   readonly notes: string[];
 }
 
-function chooseColumn(table: Table, time: TimeColumn | undefined, wanted: string | undefined): Column {
-  const isRowLabel = ({ key }: Column): boolean => table.hasNames && ROW_LABEL_KEYS[0].test(key);
-  const free = table.columns.filter((column) => !time?.used.includes(column) && !isRowLabel(column));
-  const numeric = free.filter((column) => holdsNumbers(table, column));
-  if (numeric.length === 0) throw new InputError(`${table.path}: has no column of numbers beside its dates.`);
-  const column = choose(table.path, numeric, wanted, "--column");
-  table.notes.add(`The values come from ${columnLabel(table, column)}.`);
-  return column;
+/** The histories of several indices, over the same months. */
+export interface Histories extends Pick<History, "from" | "to" | "notes"> {
+  readonly series: readonly (Pick<History, "returns" | "values"> & { readonly name: string })[];
 }
 
 async function readRows(
   table: Table,
   time: TimeColumn | undefined,
-  column: Column,
+  columns: readonly Column[],
 ): Promise<{ rows: Row[]; commentLines: Set<number> }> {
   const rows: Row[] = [];
   const commentLines = new Set<number>();
-  const used = [column, ...(time?.used ?? [])];
+  const used = [...columns, ...(time?.used ?? [])];
   const width = Math.max(...used.map(({ index }) => index)) + 1;
   const keep = (row: Row): void => {
     // Another column may run on below the history.
@@ -61,17 +57,33 @@ async function readRows(
   return { rows, commentLines };
 }
 
-/** The rows from `from` to `to`. An end that is not given is where the column's values start or stop. */
+/** Leaves out the rows that only date an event, such as a dividend: they have no value, and their month has one. */
+function withoutEvents(table: Table, { rows, isCalendar }: Timeline, columns: readonly Column[]): Timeline {
+  const isEmpty = ({ row }: DatedRow): boolean => columns.every(({ index }) => isMissing(row.text(index)));
+  const filled = new Set(rows.filter((row) => !isEmpty(row)).map(({ month }) => month));
+  const events = new Set(rows.filter((row) => isEmpty(row) && filled.has(row.month)));
+  const [first] = events;
+  if (first) {
+    const which = `${counted(events.size, "row")} with no value in a month that has one`;
+    table.notes.add(`Left out ${which}, starting with row ${first.row.line}.`);
+  }
+  return { rows: rows.filter((row) => !events.has(row)), isCalendar };
+}
+
+/** The rows from `from` to `to`. An end that is not given is where all the columns' values start or stop. */
 function cutWindow(
   table: Table,
   { rows, isCalendar }: Timeline,
-  column: Column,
+  columns: readonly Column[],
   from?: number,
   to?: number,
 ): DatedRow[] {
-  const hasValue = ({ row }: DatedRow): boolean => !isMissing(row.text(column.index));
+  const hasValue = ({ row }: DatedRow): boolean => columns.every(({ index }) => !isMissing(row.text(index)));
   const filled = rows.filter(hasValue);
-  if (filled.length === 0) throw new InputError(`${table.path}: ${columnLabel(table, column)} has no values.`);
+  if (filled.length === 0) {
+    const lack = columns.length > 1 ? "have no month in which all have values" : "has no values";
+    throw new InputError(`${table.path}: ${listed(columns.map((column) => columnLabel(table, column)))} ${lack}.`);
+  }
   if (!isCalendar && (from ?? to) !== undefined) {
     throw new InputError(`${table.path}: has no dates, so --from and --to cannot be used.`);
   }
@@ -99,28 +111,84 @@ function checkValues(table: Table, window: readonly DatedRow[], column: Column, 
   throw cellError(table, row, column, `${faultIn(row.numbers[column.index], kind)}${advice}`);
 }
 
-/** Reads the monthly history of one index as log returns. Every month of the window must be there and sound. */
-export async function readHistoryFile(path: string, options: HistoryOptions = {}): Promise<History> {
+async function returnsOf(
+  table: Table,
+  rows: readonly DatedRow[],
+  column: Column,
+  { values: given, allowImplausible }: HistoryOptions,
+  isOneOfSeveral: boolean,
+): Promise<Histories["series"][number]> {
+  const { name } = column;
+  const path = isOneOfSeveral ? `${table.path}, ${columnLabel(table, column)}` : table.path;
+  const notes = new Set<string>();
+  checkValues(table, rows, column, null);
+  const values = Float64Array.from(rows, ({ row }) => row.numbers[column.index]);
+  const question = {
+    path,
+    paths: [values],
+    name,
+    given,
+    hasPercentSigns: hasPercentSigns(table, column),
+    optionName: "--values",
+  };
+  const kind = decideKind(question, notes);
+  checkValues(table, rows, column, kind);
+  const skipped = isLevel(kind) ? 1 : 0;
+  const returns = values.map((value, at) => logReturn(value, values[at - 1], kind)).slice(skipped);
+  const placeOf = (_: number, month: number): string =>
+    `row ${rows[month + skipped].row.line}, ${columnLabel(table, column)}`;
+  const reading = { path, returns, months: returns.length, kind, isKindGiven: given !== undefined, allowImplausible };
+  await checkPlausible({ ...reading, option: flagOf, placeOf }, notes);
+  for (const note of notes) table.notes.add(isOneOfSeveral && isDoubt(note) ? `Column ${quoted(name)}: ${note}` : note);
+  return { name: column.levels?.find((level) => !/close/i.test(level)) ?? name, returns, values: kind };
+}
+
+/** `pick` is given the column that the options name, unless that named a sheet. */
+async function readColumns(
+  path: string,
+  options: HistoryOptions,
+  pick: (table: Table, time: TimeColumn | undefined, column: string | undefined) => readonly Column[],
+): Promise<Histories> {
   const [from, to] = [parseBound(options.from, "--from"), parseBound(options.to, "--to")];
   if (from !== undefined && to !== undefined && from > to) {
     throw new InputError(`--from is ${monthText(from)}, but must not be after --to, which is ${monthText(to)}.`);
   }
-  const table = await openTable(path);
+  const { table, column } = await openSeries(path, options.column, {
+    sheet: options.sheet,
+    sheetOption: "--sheet",
+    isFirstOfSeveral: true,
+  });
   const time = findTimeColumn(table);
-  const column = chooseColumn(table, time, options.column);
-  const { rows: allRows, commentLines } = await readRows(table, time, column);
-  const timeline = orderRows(table, allRows, time);
+  const columns = pick(table, time, column);
+  table.notes.add(`The values come from ${listed(columns.map((each) => columnLabel(table, each)))}.`);
+  noteUnread(table, [...columns, ...(time?.used ?? [])]);
+  const { rows: allRows, commentLines } = await readRows(table, time, columns);
+  const timeline = withoutEvents(table, orderRows(table, allRows, time), columns);
   const { isCalendar } = timeline;
-  const rows = cutWindow(table, timeline, column, from, to);
+  const rows = cutWindow(table, timeline, columns, from, to);
   if (time) checkSteps(table, time, { rows, isCalendar }, from, to);
   else checkSpacing(table, rows, commentLines);
-  checkValues(table, rows, column, null);
 
-  const values = Float64Array.from(rows, ({ row }) => row.numbers[column.index]);
-  const question = { path, paths: [values], key: column.key, given: options.values, optionName: "--values" };
-  const kind = decideKind(question, table.notes);
-  checkValues(table, rows, column, kind);
-  const returns = values.map((value, at) => logReturn(value, values[at - 1], kind)).slice(kind === "levels" ? 1 : 0);
+  const read = [];
+  for (const each of columns) read.push(await returnsOf(table, rows, each, options, columns.length > 1));
+  // Levels give no return for their first row, so returns beside them lose theirs.
+  const count = Math.min(...read.map(({ returns }) => returns.length));
+  const series = read.map((each) => ({ ...each, returns: each.returns.slice(each.returns.length - count) }));
   const [first, last] = [rows[0], rows[rows.length - 1]].map(({ month }) => (isCalendar ? monthText(month) : null));
-  return { returns, values: kind, from: first, to: last, notes: [...table.notes] };
+  return { series, from: first, to: last, notes: [...table.notes] };
+}
+
+/** Reads the monthly history of one index as log returns. Every month of the window must be there and sound. */
+export async function readHistoryFile(path: string, options: HistoryOptions = {}): Promise<History> {
+  const { series, ...window } = await readColumns(path, options, (table, time, column) => [
+    chooseColumn(table, time, column),
+  ]);
+  return { returns: series[0].returns, values: series[0].values, ...window };
+}
+
+/** Reads the histories in the `wanted` columns, or with none, in every column of numbers. */
+export function readHistories(path: string, wanted: readonly string[], options: HistoryOptions): Promise<Histories> {
+  return readColumns(path, { ...options, column: undefined }, (table, time) =>
+    wanted.length > 0 ? wanted.map((name) => chooseColumn(table, time, name)) : indexColumns(table, time),
+  );
 }

@@ -41,9 +41,14 @@ export function orderRows(table: Table, rows: readonly Row[], time: TimeColumn |
     return { rows: rows.map((row, month) => ({ row, month })), isCalendar: false };
   }
   const labels = rows.map((row) => time.label(row));
-  const { months, isCalendar, notes } = readTimeAxis(labels, time.column.key, (index, problem) => {
-    throw cellError(table, { line: rows[index].line, text: () => labels[index].text }, time.column, problem);
-  });
+  const { months, isCalendar, notes } = readTimeAxis(
+    labels,
+    time.column.key,
+    (index, problem) => {
+      throw cellError(table, { line: rows[index].line, text: () => labels[index].text }, time.column, problem);
+    },
+    table.dayOffset,
+  );
   for (const note of notes) table.notes.add(note);
   if (months.some((month, at) => month < months[at - 1])) table.notes.add("The rows were sorted by date.");
   return { rows: rows.map((row, at) => ({ row, month: months[at] })).sort((a, b) => a.month - b.month), isCalendar };

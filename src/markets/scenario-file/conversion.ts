@@ -1,18 +1,22 @@
 import { InputError } from "../../input/error.js";
+import type { ValueKind } from "../../input/value-kinds.js";
+import { hasPercentSigns } from "../../io/table/columns.js";
 import { LIMITS } from "../../io/table/limits.js";
-import { faultIn, logReturn, type ValueKind } from "../../io/table/value-kind.js";
+import type { Column } from "../../io/table/table.js";
+import { decideKind, faultIn, isLevel, logReturn } from "../../io/table/value-kind.js";
 import { formatCount } from "../../text/format.js";
 import { counted } from "../../text/wording.js";
-import type { Request } from "./request.js";
+import type { ReadSeries, Request } from "./request.js";
+import { faultInYield, yieldKind } from "./yields.js";
 
 /** How a scenario's values become its log returns. */
 export interface Conversion {
   readonly kind: ValueKind;
   /**
    * What the first value is: the first month, the level at time 0, or a filler for time 0 such as a factor of 1.
-   * Levels that begin with the first month started from 1.
+   * Levels that begin with the first month started from 1. Yields are kept as they are, time 0 included.
    */
-  readonly first: "month" | "level" | "filler";
+  readonly first: "month" | "level" | "filler" | "yield";
   /** How many log returns to keep. */
   readonly months: number;
   readonly monthsInFile: number;
@@ -60,28 +64,56 @@ function firstChange(
   return "month";
 }
 
-/** `paths` are some of the scenarios, and `firstTime` is the first value's time where the file numbers its months. */
-export function planConversion(
-  { table: { path, notes }, months: wanted }: Request,
-  kind: ValueKind,
-  paths: readonly Float64Array[],
-  firstTime: number | null,
-): Conversion {
-  const starts = paths.map((values) => values[0]);
-  const first = kind === "levels" ? firstLevel(starts, firstTime, notes) : firstChange(kind, starts, firstTime, notes);
-  return { kind, first, ...keptMonths(path, paths[0].length - (first === "month" ? 0 : 1), wanted, notes) };
+/** Some of the scenarios, from which to work out how to read all. */
+export interface Sample {
+  readonly paths: readonly Float64Array[];
+  /** What the file calls the values, and a column that holds some. */
+  readonly name: string;
+  readonly column: Column;
+  /** The first value's time, where the file numbers its months. */
+  readonly firstTime: number | null;
+}
+
+export function planConversion(request: Request, { paths, name, column, firstTime }: Sample): Conversion {
+  const { table, values: given, option } = request;
+  const { path, notes } = table;
+  const question = {
+    path,
+    paths,
+    name,
+    given,
+    hasPercentSigns: hasPercentSigns(table, column),
+    optionName: option("values"),
+  };
+  if (request.isYields)
+    return { kind: yieldKind(question, firstTime), first: "yield", ...keptMonths(request, paths[0].length - 1) };
+  const kind = decideKind(question, notes);
+  const starts = paths.map(([start]) => (kind === "log-levels" ? Math.exp(start) : start));
+  const first = isLevel(kind) ? firstLevel(starts, firstTime, notes) : firstChange(kind, starts, firstTime, notes);
+  return { kind, first, ...keptMonths(request, paths[0].length - (first === "month" ? 0 : 1)) };
+}
+
+/** How many values of each scenario are kept. */
+export function widthOf({ first, months }: Conversion): number {
+  return first === "yield" ? months + 1 : months;
+}
+
+/** The place among a scenario's values at which a month's return ends. */
+export function valueIndex({ first }: Conversion, month: number): number {
+  return first === "month" ? month : month + 1;
 }
 
 export function keptMonths(
-  path: string,
+  {
+    table: { path, notes },
+    months: wanted,
+    shortAdvice: advice = "Supply longer scenarios or shorten the term.",
+  }: Request,
   found: number,
-  wanted: number | undefined,
-  notes: Set<string>,
 ): Pick<Conversion, "months" | "monthsInFile"> {
   const months = wanted ?? found;
   if (found === 0) throw new InputError(`${path}: the scenarios have a starting value but no months.`);
   if (found < months) {
-    const advice = "Supply longer scenarios or shorten the term.";
     throw new InputError(`${path}: the scenarios have ${counted(found, "month")}, but ${months} are needed. ${advice}`);
   }
   if (months > LIMITS.months) {
@@ -98,6 +130,21 @@ export interface Fault {
   readonly problem: string | null;
 }
 
+function copyYields(
+  values: Float64Array,
+  { kind, months }: Conversion,
+  target: Float32Array,
+  offset: number,
+): Fault | null {
+  for (let at = 0; at < values.length; at++) {
+    const rate = kind === "percent" ? values[at] / 100 : values[at];
+    const problem = faultInYield(rate);
+    if (problem !== null) return { at, problem: Number.isNaN(rate) ? null : problem };
+    if (at <= months) target[offset + at] = rate;
+  }
+  return null;
+}
+
 /** Writes one scenario's log returns from `offset` on. Every value is checked, even those past the months kept. */
 export function convert(
   values: Float64Array,
@@ -106,11 +153,12 @@ export function convert(
   offset: number,
 ): Fault | null {
   const { kind, first, months } = conversion;
+  if (first === "yield") return copyYields(values, conversion, target, offset);
   const skipped = first === "month" ? 0 : 1;
   if (first === "filler" && values[0] !== fillerOf(kind) && !Number.isNaN(values[0])) {
     return { at: 0, problem: `must be ${fillerOf(kind)} at time 0, as in the other scenarios.` };
   }
-  let previous = 1;
+  let previous = kind === "log-levels" ? 0 : 1;
   for (let at = first === "filler" ? 1 : 0; at < values.length; at++) {
     const value = values[at];
     if (Number.isNaN(value)) return { at, problem: null };
@@ -120,4 +168,26 @@ export function convert(
     previous = value;
   }
   return null;
+}
+
+/** Converts `count` scenarios that are in memory. `fill` gives one's values, and `refuse` throws for a fault in them. */
+export async function convertAll(
+  conversion: Conversion,
+  count: number,
+  fill: (row: number) => Float64Array,
+  refuse: (row: number, fault: Fault) => Promise<never>,
+): Promise<Pick<ReadSeries, "count" | "months" | "monthsInFile" | "returns" | "regimes" | "values">> {
+  const { months, monthsInFile, kind } = conversion;
+  const width = widthOf(conversion);
+  const returns = new Float32Array(count * width);
+  for (let row = 0; row < count; row++) {
+    const fault = convert(fill(row), conversion, returns, row * width);
+    if (fault) await refuse(row, fault);
+  }
+  return { count, months, monthsInFile, returns, regimes: null, values: kind };
+}
+
+/** So many scenarios of `length` values make a sample. */
+export function sampleCount(length: number): number {
+  return Math.ceil(100_000 / length);
 }

@@ -5,8 +5,12 @@ import { isNumberAt } from "../../io/table/row.js";
 import type { Column, Table } from "../../io/table/table.js";
 import { findTimeColumn, holdsDates, type TimeColumn, timeColumnOf } from "../../io/table/time-column.js";
 import { findMonthGroups } from "./month-columns.js";
+import { findTransposed, type Transposed } from "./orientation.js";
+import { hasOwnMetadata } from "./own-format.js";
+import type { Request } from "./request.js";
 
 export type Layout =
+  | Transposed
   | { readonly layout: "wide"; readonly ids: Column | undefined }
   | { readonly layout: "long"; readonly ids: Column; readonly time: TimeColumn };
 
@@ -46,22 +50,28 @@ function guessLong(table: Table, ids: Column | undefined, time: TimeColumn | und
   return { layout: "long", ids: idColumn, time: time ?? timeColumnOf(timeColumn) };
 }
 
-/** Whether a table has a row for each scenario, or a row for each scenario and time. */
-export function findLayout(table: Table): Layout {
+/** Whether a table has a row for each scenario, a column for each, or a row for each scenario and time. */
+export function findLayout(request: Request): Layout {
+  const { table, layout, option } = request;
   const named = ID_KEYS.map((key) => findColumn(table, [key])).filter((column) => column !== undefined);
   const dated = findTimeColumn(table);
   const time = dated && named.includes(dated.column) ? undefined : dated;
   const repeats = (column: Column): boolean => new Set(cellsOf(table, column)).size < table.sample.length;
   // A wide table may note one valuation date beside its months, and a long one may number its rows as "id".
   const hasMonths = findMonthGroups(table).some(({ columns }) => columns.length >= MOST_UNNAMED_COLUMNS);
-  const isWide = hasMonths && !named.some(repeats) && (!time || new Set(cellsOf(table, time.column)).size === 1);
-  if (named.length > 0 && time && !isWide) return { layout: "long", ids: named.find(repeats) ?? named[0], time };
-  const guessed = isWide ? null : guessLong(table, named[0], time);
+  const isWide =
+    layout === "wide" ||
+    (hasMonths && !named.some(repeats) && (!time || new Set(cellsOf(table, time.column)).size === 1));
+  if (named.length > 0 && time && !isWide && !layout)
+    return { layout: "long", ids: named.find(repeats) ?? named[0], time };
+  const guessed = isWide || layout ? null : guessLong(table, named[0], time);
   if (guessed) return guessed;
+  const transposed = hasOwnMetadata(table) ? null : findTransposed(request, named[0], isWide ? undefined : time);
+  if (transposed) return transposed;
   if (time && !isWide) {
     throw new InputError(
       `${table.path}: has times in ${columnLabel(table, time.column)}, but no column of scenario ids. ` +
-        'Give each scenario a row, or add a column named "scenario".',
+        `Add a column named "scenario", or if each column is one, set ${option("layout")} transposed.`,
     );
   }
   return { layout: "wide", ids: named[0] ?? findColumn(table, ROW_LABEL_KEYS) };

@@ -37,7 +37,8 @@ function valueAt(table: Table, row: Row, column: Column): number {
   throw numberError(table, row, column);
 }
 
-export async function readGrid(table: Table, { ids, time, series }: LongColumns): Promise<Grid> {
+/** An empty grid, and the function that adds a row to it. */
+export function startGrid(table: Table, { ids, time, series }: LongColumns): Grid & { visit(row: Row): void } {
   const scenarios = new Map<string, Float64Array>();
   const slots = new Map<string | number, number>();
   const times: (TimeLabel & { line: number })[] = [];
@@ -58,7 +59,7 @@ export async function readGrid(table: Table, { ids, time, series }: LongColumns)
     return times.length - 1;
   };
 
-  await table.forEachRow((row) => {
+  const visit = (row: Row): void => {
     if (!isInSeries(row, series)) return;
     const slot = slotOf(row);
     const rowId = idAt(table, row, ids);
@@ -77,6 +78,6 @@ export async function readGrid(table: Table, { ids, time, series }: LongColumns)
       throw cellError(table, row, time.column, `scenario ${quoted(id)} already has a row for that time. Keep one.`);
     }
     values[slot] = valueAt(table, row, series.column) + (series.income ? valueAt(table, row, series.income) : 0);
-  });
-  return { scenarios, times };
+  };
+  return { scenarios, times, visit };
 }

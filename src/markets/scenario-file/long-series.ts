@@ -1,9 +1,10 @@
 import { InputError } from "../../input/error.js";
-import { type Choice, choose, columnLabel, findColumn, holdsNumbers } from "../../io/table/columns.js";
+import { type Choice, columnLabel, findColumn, holdsNumbers } from "../../io/table/columns.js";
 import { ID_KEYS, keyOf, ROW_LABEL_KEYS } from "../../io/table/names.js";
 import type { Column, Table } from "../../io/table/table.js";
+import { WEIGHT_KEY } from "../../io/table/weights.js";
 import { quoted } from "../../text/wording.js";
-import type { Request } from "./request.js";
+import { chooseFor, type Request } from "./request.js";
 
 /** Where the values of one fund are in a long table. */
 export interface Series extends Choice {
@@ -27,20 +28,22 @@ function priceAndIncome(columns: readonly Column[]): Series[] {
   });
 }
 
+/** Finding the funds takes a pass over the table, which all of its series share. */
+const fundNames = new WeakMap<Table, Set<string>>();
+
 async function stackedFunds(table: Table, funds: Column, column: Column): Promise<Series[]> {
-  const names = new Set<string>();
-  await table.forEachRow((row) => names.add(row.text(funds.index)).size < MOST_FUNDS);
+  const names = fundNames.get(table) ?? new Set<string>();
+  if (names.size === 0) await table.forEachRow((row) => names.add(row.text(funds.index)).size < MOST_FUNDS);
+  fundNames.set(table, names);
   return [...names].map((text) => ({ name: text, column, filter: { column: funds, text } }));
 }
 
 /** The series to read, among the columns that are not `taken` by the scenario and the time. */
-export async function chooseSeries(
-  { table, column: wanted, optionNames }: Request,
-  taken: readonly Column[],
-): Promise<Series> {
+export async function chooseSeries(request: Request, taken: readonly Column[]): Promise<Series> {
+  const { table, column: wanted } = request;
   const funds = findColumn(table, FUND_KEYS);
   const isLabel = ({ key }: Column): boolean =>
-    table.hasNames && [...ID_KEYS, ...ROW_LABEL_KEYS].some((id) => id.test(key));
+    table.hasNames && [...ID_KEYS, ...ROW_LABEL_KEYS, WEIGHT_KEY].some((id) => id.test(key));
   const free = table.columns.filter((column) => !taken.includes(column) && !isLabel(column));
   const numeric = free.filter((column) => holdsNumbers(table, column));
   const columns = numeric.length > 1 && funds ? numeric.filter((column) => column !== funds) : numeric;
@@ -55,12 +58,7 @@ export async function chooseSeries(
     ...singles.filter((single) => !isPart(single) || keyOf(single.name) === keyOf(wanted ?? "-")),
   ];
   const isStacked = funds && funds !== columns[0] && columns.length === 1 && keyOf(wanted ?? "") !== columns[0].key;
-  const series = choose(
-    table.path,
-    isStacked ? await stackedFunds(table, funds, columns[0]) : offered,
-    wanted,
-    optionNames.column,
-  );
+  const series = chooseFor(request, isStacked ? await stackedFunds(table, funds, columns[0]) : offered);
 
   const income = series.income ? ` plus ${columnLabel(table, series.income)}` : "";
   const rows = series.filter ? `, in the rows of ${quoted(series.filter.text)}` : "";

@@ -1,53 +1,51 @@
 import { InputError } from "../../input/error.js";
-import { cellError, idAt, numberError } from "../../io/table/columns.js";
+import { cellError, columnLabel, idAt, numberError } from "../../io/table/columns.js";
 import { isPlainNumber } from "../../io/table/numbers.js";
-import { isNumberAt } from "../../io/table/row.js";
+import { isNumberAt, keepRow, type Row } from "../../io/table/row.js";
 import type { Column, Table } from "../../io/table/table.js";
 import type { TimeLabel } from "../../io/table/time-axis.js";
 import type { TimeColumn } from "../../io/table/time-column.js";
-import { decideKind } from "../../io/table/value-kind.js";
+import { isLevel } from "../../io/table/value-kind.js";
 import { counted, quoted } from "../../text/wording.js";
-import { convert, planConversion } from "./conversion.js";
-import { ABSENT, isInSeries, type LongColumns, readGrid } from "./long-grid.js";
+import { convertAll, planConversion, sampleCount, valueIndex } from "./conversion.js";
+import { ABSENT, type Grid, isInSeries, type LongColumns, startGrid } from "./long-grid.js";
 import { chooseSeries } from "./long-series.js";
 import { orderMonths } from "./month-order.js";
-import type { ReadScenarios, Request } from "./request.js";
-
-const SAMPLE_VALUES = 100_000;
+import type { ReadSeries, Request, SeriesReader } from "./request.js";
 
 /** Ids in an order that does not depend on the order of the rows: 2 before 10, and "s2" before "s10". */
-function sortIds(ids: readonly string[]): string[] {
+export function sortIds(ids: readonly string[]): string[] {
   const byCode = (a: string, b: string): number => (a < b ? -1 : 1);
   if (ids.every(isPlainNumber)) return ids.toSorted((a, b) => Number(a) - Number(b) || byCode(a, b));
   const { compare } = new Intl.Collator("en", { numeric: true });
   return ids.toSorted((a, b) => compare(a, b) || byCode(a, b));
 }
 
-/** Reads the table again to name the row of an unsound value, which spares keeping every row's number. */
-async function refuseValue(
-  table: Table,
-  columns: LongColumns,
-  id: string,
-  at: TimeLabel,
-  problem: string | null,
-): Promise<never> {
-  const { ids, time, series } = columns;
+/** Reads the table again to find the row of a value, which spares keeping every row's number. */
+async function findRow(table: Table, { ids, time, series }: LongColumns, id: string, at: TimeLabel): Promise<Row> {
+  let found: Row | undefined;
   await table.forEachRow((row) => {
-    if (!isInSeries(row, series) || idAt(table, row, ids) !== id) return;
-    if (time.key(row) !== (Number.isNaN(at.value) ? at.text : at.value)) return;
-    if (problem) throw cellError(table, row, series.column, problem);
-    throw numberError(table, row, (isNumberAt(row, series.column.index) && series.income) || series.column);
+    const isTime = time.key(row) === (Number.isNaN(at.value) ? at.text : at.value);
+    if (isTime && isInSeries(row, series) && idAt(table, row, ids) === id) found = keepRow(row);
+    return !found;
   });
-  throw new InputError(`${table.path}: changed while it was being read.`);
+  if (!found) throw new InputError(`${table.path}: changed while it was being read.`);
+  return found;
 }
 
 /** Reads a table with a row for each scenario and time, in any order. */
-export async function readLong(request: Request, idColumn: Column, time: TimeColumn): Promise<ReadScenarios> {
-  const { table, optionNames } = request;
+export async function longReader(request: Request, ids: Column, time: TimeColumn): Promise<SeriesReader> {
+  const series = await chooseSeries(request, [ids, ...time.used]);
+  const columns = { ids, time, series };
+  const grid = startGrid(request.table, columns);
+  const used = [ids, ...time.used, series.column, series.income, series.filter?.column];
+  return { used, visit: grid.visit, finish: () => convertGrid(request, columns, grid) };
+}
+
+async function convertGrid(request: Request, columns: LongColumns, { scenarios, times }: Grid): Promise<ReadSeries> {
+  const { table, option } = request;
   const { path, notes } = table;
-  const series = await chooseSeries(request, [idColumn, ...time.used]);
-  const columns = { ids: idColumn, time, series };
-  const { scenarios, times } = await readGrid(table, columns);
+  const { time, series } = columns;
   const { order, firstTime } = orderMonths(times, time.column.key, notes, (index, problem) => {
     throw cellError(table, { line: times[index].line, text: () => times[index].text }, time.column, problem);
   });
@@ -68,23 +66,30 @@ export async function readLong(request: Request, idColumn: Column, time: TimeCol
     return values;
   };
 
-  const paths = ids
-    .slice(0, Math.ceil(SAMPLE_VALUES / order.length))
-    .map((id) => pathOf(id, new Float64Array(order.length)));
+  const paths = ids.slice(0, sampleCount(order.length)).map((id) => pathOf(id, new Float64Array(order.length)));
   // Only simple returns add up from price and income.
-  const key = series.income ? "simplereturn" : series.column.key;
-  const kind = decideKind({ path, paths, key, given: request.values, optionName: optionNames.values }, notes);
-  if (series.income && kind !== "returns" && kind !== "log-returns") {
-    const advice = `Name one column of total returns or levels with ${optionNames.column}.`;
+  const name = series.income ? "simple return" : series.column.name;
+  const conversion = planConversion(request, { paths, name, column: series.column, firstTime });
+  const { kind } = conversion;
+  if (series.income && (isLevel(kind) || kind === "factors")) {
+    const advice = `Name one column of total returns or levels with ${option("column")}.`;
     throw new InputError(`${path}: price and income can be added only as returns, but these are ${kind}. ${advice}`);
   }
-  const conversion = planConversion(request, kind, paths, firstTime);
-  const { months, monthsInFile } = conversion;
-  const returns = new Float32Array(ids.length * months);
+  const rowOf = (scenario: number, at: number): Promise<Row> =>
+    findRow(table, columns, ids[scenario], times[order[at]]);
   const values = new Float64Array(order.length);
-  for (const [row, id] of ids.entries()) {
-    const fault = convert(pathOf(id, values), conversion, returns, row * months);
-    if (fault) await refuseValue(table, columns, id, times[order[fault.at]], fault.problem);
-  }
-  return { count: ids.length, months, monthsInFile, returns, regimes: null, ids, values: kind };
+  const converted = await convertAll(
+    conversion,
+    ids.length,
+    (row) => pathOf(ids[row], values),
+    async (scenario, { at, problem }) => {
+      const row = await rowOf(scenario, at);
+      if (problem) throw cellError(table, row, series.column, problem);
+      throw numberError(table, row, (isNumberAt(row, series.column.index) && series.income) || series.column);
+    },
+  );
+  scenarios.clear();
+  const placeOf = async (row: number, month: number): Promise<string> =>
+    `row ${(await rowOf(row, valueIndex(conversion, month))).line}, ${columnLabel(table, series.column)}`;
+  return { ...converted, ids, name: series.name, placeOf };
 }

@@ -1,13 +1,15 @@
 import { InputError } from "../../input/error.js";
-import { choose, columnLabel, holdsNumbers } from "../../io/table/columns.js";
+import { doubt } from "../../input/remarks.js";
+import { columnLabel, holdsNumbers } from "../../io/table/columns.js";
 import { parseDate } from "../../io/table/dates.js";
-import { ID_KEYS, keyOf, ROW_LABEL_KEYS } from "../../io/table/names.js";
-import { isMissing, isNumberAt } from "../../io/table/row.js";
+import { keyOf, ROW_LABEL_KEYS } from "../../io/table/names.js";
+import { isPlainNumber } from "../../io/table/numbers.js";
+import { isMissing, isNumberAt, type Row } from "../../io/table/row.js";
 import type { Column, Table } from "../../io/table/table.js";
 import type { TimeLabel } from "../../io/table/time-axis.js";
 import { listed, quoted } from "../../text/wording.js";
 import { orderMonths } from "./month-order.js";
-import type { Request } from "./request.js";
+import { chooseFor, type Request } from "./request.js";
 
 /** Columns whose names differ only in a time, such as m1, m2, … or the items of an Arrow list. */
 export interface MonthGroup {
@@ -23,18 +25,23 @@ export interface MonthColumns {
   readonly ids: Column | undefined;
   /** In order of time. */
   readonly values: readonly Column[];
-  readonly key: string;
+  /** What their names share. */
+  readonly name: string;
+  readonly isOneOfSeveral: boolean;
   readonly firstTime: number | null;
+  /** Other columns that need no note, such as those of the series that were not chosen. */
+  readonly accounted: readonly Column[];
 }
 
 /** What tailnest stores beside the returns. */
 export const REGIME_KEY = /^regimes?$/;
 export const DELTA_KEY = /^deltas?$/;
-const START_KEY = /^(start|initial|base|spot)(level|value|index|price)?$/;
+const START_KEY = /^(start|initial|base|spot|today|now|current|opening)(level|value|index|price)?$/;
 /** With fewer columns than this and no times in their names, a table is something other than scenarios. */
 const FEWEST_UNNUMBERED = 12;
 
 function splitName(name: string): { stem: string; label: TimeLabel } | null {
+  if (isPlainNumber(name) && Number(name) >= 0) return { stem: "", label: { text: name, value: Number(name) } };
   // R puts an X before a name that starts with a digit.
   const date = name.replace(/^X(?=\d)/, "");
   if (!/^\d+([.,]\d+)?$/.test(date) && parseDate(date)) return { stem: "", label: { text: date, value: Number.NaN } };
@@ -50,8 +57,10 @@ export function findMonthGroups({ columns }: Table): MonthGroup[] {
     const split = ROW_LABEL_KEYS[0].test(column.key) ? null : splitName(column.name);
     if (!split) continue;
     const key = keyOf(split.stem);
-    const group = groups.get(key) ?? { name: split.stem, key, columns: [], labels: [] };
-    groups.set(key, group);
+    // The tenors 2.5 and 25 have one key.
+    const identity = `${key} ${split.stem.match(/\d\.\d/g)}`;
+    const group = groups.get(identity) ?? { name: split.stem, key, columns: [], labels: [] };
+    groups.set(identity, group);
     group.columns.push(column);
     group.labels.push(split.label);
   }
@@ -72,6 +81,18 @@ function startsWithIds({ sample }: Table, [first, second]: readonly Column[]): b
   return isCounting || new Set(nexts).size === 1 || starts.filter(isApart).length >= sample.length / 2;
 }
 
+/** Whether the column just before the first month's holds values that lead on to it, and so stands for time 0. */
+function leadsOn({ sample }: Table, column: Column, first: Column): boolean {
+  const isNear = ({ numbers }: Row): boolean => Math.abs(Math.log(numbers[column.index] / numbers[first.index])) < 0.4;
+  return column.index === first.index - 1 && sample.every(isNear);
+}
+
+/** The groups of columns that could each be a series. */
+export function seriesGroups(table: Table): MonthGroup[] {
+  const series = findMonthGroups(table).filter(({ key }) => !REGIME_KEY.test(key) && !DELTA_KEY.test(key));
+  return series.filter(({ key, columns }) => columns.length > 1 || /^(log)?returns?$/.test(key));
+}
+
 function inFileOrder(table: Table, named: Column | undefined): MonthColumns {
   const columns = table.columns.filter(
     (column) => column !== named && (!table.hasNames || holdsNumbers(table, column)),
@@ -90,26 +111,27 @@ function inFileOrder(table: Table, named: Column | undefined): MonthColumns {
   }
   if (table.hasNames) table.notes.add("The column names give no times, so each column of numbers counts as a month.");
   const ids = named ?? (startsWithIds(table, columns) ? columns[0] : undefined);
-  return { ids, values: columns.filter((column) => column !== ids), key: "", firstTime: null };
+  return {
+    ids,
+    values: columns.filter((column) => column !== ids),
+    name: "",
+    isOneOfSeveral: false,
+    firstTime: null,
+    accounted: [],
+  };
 }
 
 /** Finds the months of a wide table, and its ids where `named` is not already their column. */
-export function findMonthColumns({ table, column, optionNames }: Request, named: Column | undefined): MonthColumns {
+export function findMonthColumns(request: Request, named: Column | undefined): MonthColumns {
+  const { table, column, option } = request;
   const { path, notes } = table;
-  const series = findMonthGroups(table).filter(({ key }) => !REGIME_KEY.test(key) && !DELTA_KEY.test(key));
-  const groups = series.filter(({ key, columns }) => columns.length > 1 || /^(log)?returns?$/.test(key));
+  const groups = seriesGroups(table);
   const isPickable = groups.some(({ name }) => name !== "");
-  if (column !== undefined && !isPickable) notes.add(`The file has one series, so ${optionNames.column} was not used.`);
+  if (column !== undefined && !isPickable)
+    notes.add(doubt(`The table has one series, so ${option("column")} had no effect.`));
   if (groups.length === 0) return inFileOrder(table, named);
 
-  const group = choose(path, groups, isPickable ? column : undefined, optionNames.column);
-  if (ID_KEYS.some((pattern) => pattern.test(group.key))) {
-    const names = listed(
-      group.columns.map(({ name }) => quoted(name)),
-      3,
-    );
-    throw new InputError(`${path}: has a column for each scenario (${names}). Give each scenario a row.`);
-  }
+  const group = chooseFor({ ...request, column: isPickable ? column : undefined }, groups);
   // A program that numbers every column, as R does with V1, V2, …, numbers the ids too.
   const hasIds = !named && startsWithIds(table, group.columns);
   const [columns, labels] = [group.columns.slice(Number(hasIds)), group.labels.slice(Number(hasIds))];
@@ -123,14 +145,32 @@ export function findMonthColumns({ table, column, optionNames }: Request, named:
 
   const members = new Set(group.columns);
   const others = table.columns.filter((other) => other !== named && !members.has(other));
-  const start = others.find(({ key }) => START_KEY.test(key) && firstTime === 1);
-  const leading = others.find((other) => other === table.columns[0] && other !== start);
+  const leading = others.find((other) => other === table.columns[0] && !START_KEY.test(other.key));
   const unnamed = leading && startsWithIds(table, [leading, columns[0]]) ? leading : undefined;
   const ids = named ?? (hasIds ? group.columns[0] : unnamed);
-  const inGroups = new Set(findMonthGroups(table).flatMap((each) => (each.columns.length > 1 ? each.columns : [])));
-  const unused = others.filter((other) => other !== ids && other !== start && !inGroups.has(other));
-  if (unused.length > 0) notes.add(`Left out ${listed(unused.map((other) => columnLabel(table, other)))}.`);
-  if (groups.length > 1) notes.add(`The values are the series ${quoted(group.name)}.`);
+  const accounted = findMonthGroups(table).flatMap((each) => (each.columns.length > 1 ? each.columns : []));
+  const grouped = new Set(accounted);
+  const isStart = (other: Column): boolean =>
+    other !== ids &&
+    !grouped.has(other) &&
+    ((START_KEY.test(other.key) && holdsNumbers(table, other)) || leadsOn(table, other, columns[order[0]]));
+  const start = firstTime === 0 ? undefined : others.find(isStart);
+  if (start) notes.add(`The values at time 0 are in ${columnLabel(table, start)}.`);
+  if (groups.length > 1)
+    notes.add(
+      `The table holds the series ${listed(
+        groups.map(({ name }) => quoted(name)),
+        25,
+      )}.`,
+    );
   const values = [...(start ? [start] : []), ...order.map((index) => columns[index])];
-  return { ids, values, key: group.key, firstTime: start ? 0 : isCounter ? null : firstTime };
+  const isOneOfSeveral = groups.length > 1;
+  return {
+    ids,
+    values,
+    name: group.name,
+    isOneOfSeveral,
+    firstTime: start ? 0 : isCounter ? null : firstTime,
+    accounted,
+  };
 }

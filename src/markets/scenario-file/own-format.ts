@@ -1,9 +1,13 @@
 import { InputError } from "../../input/error.js";
 import { METADATA_KEY } from "../../io/arrow-writer.js";
 import { FORMAT_VERSION } from "../../io/stamp.js";
+import { keyOf } from "../../io/table/names.js";
 import type { Column, Table } from "../../io/table/table.js";
 import { quoted } from "../../text/wording.js";
 import { DELTA_KEY, findMonthGroups, type MonthColumns, REGIME_KEY } from "./month-columns.js";
+
+/** What a dataset and its export call a series, around the name of the index or the tenor. */
+export const OWN_SERIES = { fund: /^(?:returns|log_return)_(.+)$/, yields: /^curve_([\d.]+)$/ };
 
 /** Whether the file carries tailnest's metadata. One from a newer version is refused. */
 export function hasOwnMetadata({ path, metadata }: Table): boolean {
@@ -29,13 +33,15 @@ export function hasOwnMetadata({ path, metadata }: Table): boolean {
  * The regime columns, perhaps none, of a dataset that tailnest wrote or exported, or null for any other table.
  * Its values are log returns from the first month on.
  */
-export function ownRegimes(table: Table, { key, values }: MonthColumns): readonly Column[] | null {
+export function ownRegimes(table: Table, { name, values }: MonthColumns): readonly Column[] | null {
   const groups = findMonthGroups(table);
   const regimes = groups.find((group) => REGIME_KEY.test(group.key))?.columns ?? [];
   const hasExtras = regimes.length > 0 || groups.some((group) => DELTA_KEY.test(group.key));
-  const isDataset = values[0].name === "returns[1]" && (hasOwnMetadata(table) || hasExtras);
+  const isDataset = /^returns(_.+)?\[1]$/.test(values[0].name) && (hasOwnMetadata(table) || hasExtras);
   const isExport =
-    key === "logreturn" && values[0].key === "logreturn1" && table.columns.some((each) => each.key === "scenario");
+    (keyOf(name) === "logreturn" || name.startsWith("log_return_")) &&
+    values[0].key === `${keyOf(name)}1` &&
+    table.columns.some((each) => each.key === "scenario");
   if (!isDataset && !isExport) return null;
   if (regimes.length > 0 && regimes.length !== values.length) {
     const sizes = `${values.length} months of returns, but ${regimes.length} of regimes`;

@@ -1,25 +1,28 @@
-import { openTable } from "../../io/table/table.js";
-import type { ValueKind } from "../../io/table/value-kind.js";
+import { noteUnread } from "../../io/table/columns.js";
+import { openSeries } from "../../io/table/open-series.js";
+import type { Table } from "../../io/table/table.js";
+import { requireEqualWeights } from "../../io/table/weights.js";
 import { mean, variance } from "../../math/moments.js";
-import { findLayout } from "./layout.js";
-import { readLong } from "./long.js";
+import { quoted } from "../../text/wording.js";
+import { checkPlausible } from "../plausibility.js";
+import { flagOf, type OptionNamer, type ReadingOptions } from "../reading.js";
+import { findLayout, type Layout } from "./layout.js";
+import { longReader } from "./long.js";
 import { hasOwnMetadata } from "./own-format.js";
-import type { ReadScenarios } from "./request.js";
-import { readWide } from "./wide.js";
+import type { ReadSeries, Request, SeriesReader, Wish } from "./request.js";
+import { transposedReader } from "./transposed.js";
+import { wideReader } from "./wide.js";
 
-export interface ScenarioFileOptions {
-  /** What the numbers are. Needed only where the file leaves that open. */
-  readonly values?: ValueKind;
-  /** The fund to read, where the file has several. */
-  readonly column?: string;
-  /** Longer scenarios are cut to this, and shorter ones are refused. */
-  readonly months?: number;
+export interface ScenarioFileOptions extends ReadingOptions, Pick<Wish, "months" | "shortAdvice"> {
   /** Whether messages name the options as flags, the default, or as keys of a pipeline. */
   readonly naming?: "flags" | "keys";
 }
 
-export interface ScenarioFile extends ReadScenarios {
-  readonly layout: "wide" | "long";
+export interface Series extends Omit<ReadSeries, "placeOf" | "isOwn"> {
+  readonly layout: Layout["layout"];
+}
+
+export interface ScenarioFile extends Series {
   /** Per month, over all scenarios and the months kept. */
   readonly meanLogReturn: number;
   readonly sdLogReturn: number;
@@ -27,27 +30,62 @@ export interface ScenarioFile extends ReadScenarios {
   readonly notes: string[];
 }
 
-const OPTION_NAMES = {
-  flags: { values: "--values", column: "--column" },
-  keys: { values: "scenarios.values", column: "scenarios.column" },
-} as const;
+function readerOf(request: Request, found: Layout): SeriesReader | Promise<SeriesReader> {
+  if (found.layout === "long") return longReader(request, found.ids, found.time);
+  return found.layout === "wide"
+    ? wideReader(request, found.ids)
+    : transposedReader(request, found.columns, found.time);
+}
+
+/** Reads some of a table's series in one pass. The first wish says how the table is laid out. */
+export async function readSeries(table: Table, wishes: readonly Wish[]): Promise<Series[]> {
+  // A newer format may have other columns, so its version is checked before they are.
+  hasOwnMetadata(table);
+  const requests = wishes.map((wish) => ({ ...wish, table }));
+  const found = findLayout(requests[0]);
+  const readers: SeriesReader[] = [];
+  for (const request of requests) readers.push(await readerOf(request, found));
+  if (found.layout !== "transposed") await requireEqualWeights(table);
+  noteUnread(
+    table,
+    readers.flatMap(({ used }) => used),
+  );
+  await table.forEachRow((row) => {
+    for (const reader of readers) reader.visit(row);
+  });
+  const series: Series[] = [];
+  for (const [at, { values, isYields, allowImplausible, option }] of wishes.entries()) {
+    const { placeOf, isOwn, ...read } = await readers[at].finish();
+    const path = wishes.length > 1 ? `${table.path}, series ${quoted(read.name)}` : table.path;
+    const reading = {
+      ...read,
+      path,
+      kind: read.values,
+      isKindGiven: values !== undefined,
+      allowImplausible,
+      option,
+      placeOf,
+    };
+    const doubts = new Set<string>();
+    if (!isOwn && !isYields) await checkPlausible(reading, doubts);
+    for (const note of doubts) table.notes.add(wishes.length > 1 ? `Series ${quoted(read.name)}: ${note}` : note);
+    series.push({ ...read, layout: found.layout });
+  }
+  return series;
+}
 
 /** Reads scenarios of one index, in any supported format and layout, as monthly log returns. */
 export async function readScenarioFile(path: string, options: ScenarioFileOptions = {}): Promise<ScenarioFile> {
-  const { values, column, months, naming = "flags" } = options;
-  const table = await openTable(path);
-  // A newer format may have other columns, so its version is checked before they are.
-  hasOwnMetadata(table);
-  const request = { table, values, column, months, optionNames: OPTION_NAMES[naming] };
-  const found = findLayout(table);
-  const scenarios = await (found.layout === "long"
-    ? readLong(request, found.ids, found.time)
-    : readWide(request, found.ids));
+  const option: OptionNamer = options.naming === "keys" ? (name) => `scenarios.${name}` : flagOf;
+  const { table, column } = await openSeries(path, options.column, {
+    sheet: options.sheet,
+    sheetOption: option("sheet"),
+  });
+  const [series] = await readSeries(table, [{ ...options, column, option }]);
   return {
-    ...scenarios,
-    layout: found.layout,
-    meanLogReturn: mean(scenarios.returns),
-    sdLogReturn: Math.sqrt(variance(scenarios.returns)),
+    ...series,
+    meanLogReturn: mean(series.returns),
+    sdLogReturn: Math.sqrt(variance(series.returns)),
     notes: [...table.notes],
   };
 }

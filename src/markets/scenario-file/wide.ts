@@ -2,11 +2,11 @@ import { InputError } from "../../input/error.js";
 import { cellError, columnLabel, detached, idAt, numberError } from "../../io/table/columns.js";
 import { isMissing, type Row } from "../../io/table/row.js";
 import type { Column } from "../../io/table/table.js";
-import { decideKind } from "../../io/table/value-kind.js";
-import { type Conversion, convert, keptMonths, planConversion } from "./conversion.js";
+import { requireSaved } from "../../io/table/unsaved.js";
+import { type Conversion, convert, keptMonths, planConversion, valueIndex, widthOf } from "./conversion.js";
 import { findMonthColumns, type MonthColumns } from "./month-columns.js";
-import { ownRegimes } from "./own-format.js";
-import { checkSize, type ReadScenarios, type Request } from "./request.js";
+import { OWN_SERIES, ownRegimes } from "./own-format.js";
+import { checkSize, type ReadSeries, type Request, type SeriesReader } from "./request.js";
 import { RowStore } from "./row-store.js";
 
 function gather(row: Row, indices: Int32Array, values: Float64Array): Float64Array {
@@ -15,43 +15,36 @@ function gather(row: Row, indices: Int32Array, values: Float64Array): Float64Arr
   return values;
 }
 
-function planOwn({ table, values, months, optionNames }: Request, found: number): Conversion {
+function planOwn(request: Request, found: number): Conversion {
+  const { table, values, option } = request;
   if (values !== undefined && values !== "log-returns") {
-    throw new InputError(`${table.path}: holds log returns, but ${optionNames.values} is ${values}. Leave it out.`);
+    throw new InputError(`${table.path}: holds log returns, but ${option("values")} is ${values}. Leave it out.`);
   }
   table.notes.add("The values are log returns, as in every dataset of tailnest's.");
-  return { kind: "log-returns", first: "month", ...keptMonths(table.path, found, months, table.notes) };
+  return { kind: "log-returns", first: "month", ...keptMonths(request, found) };
 }
 
-function planForeign(request: Request, { key, firstTime }: MonthColumns, indices: Int32Array): Conversion {
-  const { table, values: given, optionNames } = request;
-  const paths = table.sample.map((row) => gather(row, indices, new Float64Array(indices.length)));
-  const [top, next] = paths;
-  const isStartRow = top.length > 2 && /^(0|10*)$/.test(String(top[0])) && top.every((value) => value === top[0]);
-  if (isStartRow && next && next[0] !== top[0] && !given) {
-    throw new InputError(
-      `${table.path}: row ${table.sample[0].line} is all ${top[0]}, so each column seems to be a scenario. ` +
-        `Give each scenario a row, or set ${optionNames.values} if they already have one.`,
-    );
-  }
-  const kind = decideKind({ path: table.path, paths, key, given, optionName: optionNames.values }, table.notes);
-  return planConversion(request, kind, paths, firstTime);
+function planForeign(request: Request, { name, firstTime, values }: MonthColumns, indices: Int32Array): Conversion {
+  const { path, sample } = request.table;
+  requireSaved(path, sample, values);
+  const paths = sample.map((row) => gather(row, indices, new Float64Array(indices.length)));
+  return planConversion(request, { paths, name, column: values[values.length - 1], firstTime });
 }
 
 /** Reads a table with a row for each scenario. `named` is its column of ids, where a name shows which that is. */
-export async function readWide(request: Request, named: Column | undefined): Promise<ReadScenarios> {
+export function wideReader(request: Request, named: Column | undefined): SeriesReader {
   const { table } = request;
   const columns = findMonthColumns(request, named);
   const indices = Int32Array.from(columns.values, ({ index }) => index);
-  const regimeColumns = ownRegimes(table, columns);
+  const regimeColumns = request.isYields ? null : ownRegimes(table, columns);
   const conversion = regimeColumns ? planOwn(request, indices.length) : planForeign(request, columns, indices);
   const { months, monthsInFile } = conversion;
 
   const values = new Float64Array(indices.length);
-  const returns = new RowStore((length) => new Float32Array(length), months);
+  const returns = new RowStore((length) => new Float32Array(length), widthOf(conversion));
   const regimes = regimeColumns?.length ? new RowStore((length) => new Uint8Array(length), months) : null;
+  const rowLines: number[] = [];
   const lines = new Map<string, number>();
-  let count = 0;
   const addId = (row: Row, column: Column): void => {
     const id = detached(idAt(table, row, column));
     if (lines.has(id)) throw cellError(table, row, column, `row ${lines.get(id)} has that id too. Ids must differ.`);
@@ -65,8 +58,8 @@ export async function readWide(request: Request, named: Column | undefined): Pro
       store.block[store.offset + month] = regime;
     }
   };
-  await table.forEachRow((row) => {
-    checkSize(table.path, row.line, ++count, months);
+  const visit = (row: Row): void => {
+    checkSize(table.path, row.line, rowLines.push(row.line), months);
     if (columns.ids) addId(row, columns.ids);
     gather(row, indices, values);
     if (Number.isNaN(values[0]) && !isMissing(row.text(indices[0]))) throw numberError(table, row, columns.values[0]);
@@ -75,20 +68,29 @@ export async function readWide(request: Request, named: Column | undefined): Pro
     if (fault?.problem) throw cellError(table, row, columns.values[fault.at], fault.problem);
     if (fault) throw numberError(table, row, columns.values[fault.at]);
     if (regimes && regimeColumns) addRegimes(row, regimes, regimeColumns);
-  });
-
-  const ids = [...lines.keys()];
-  // In tailnest's own files, `scenario` only numbers the rows, unless someone has since picked or sorted them.
-  const isRowCount = regimeColumns && columns.ids?.key === "scenario" && ids.every((id, at) => id === String(at));
-  const idColumn = isRowCount ? undefined : columns.ids;
-  table.notes.add(`Each row is a scenario, with ${idColumn ? `its id in ${columnLabel(table, idColumn)}` : "no id"}.`);
-  return {
-    count,
-    months,
-    monthsInFile,
-    returns: returns.join(),
-    regimes: regimes?.join() ?? null,
-    ids: idColumn ? ids : null,
-    values: conversion.kind,
   };
+  const finish = (): ReadSeries => {
+    const ids = [...lines.keys()];
+    // In tailnest's own files, `scenario` only numbers the rows, unless someone has since picked or sorted them.
+    const isOwn = regimeColumns !== null || (request.isYields === true && OWN_SERIES.yields.test(columns.name));
+    const isRowCount = isOwn && columns.ids?.key === "scenario" && ids.every((id, at) => id === String(at));
+    const idColumn = isRowCount ? undefined : columns.ids;
+    table.notes.add(
+      `Each row is a scenario, with ${idColumn ? `its id in ${columnLabel(table, idColumn)}` : "no id"}.`,
+    );
+    return {
+      count: rowLines.length,
+      months,
+      monthsInFile,
+      returns: returns.join(),
+      regimes: regimes?.join() ?? null,
+      ids: idColumn ? ids : null,
+      values: conversion.kind,
+      name: columns.isOneOfSeveral ? columns.name : "",
+      isOwn,
+      placeOf: (row, month) =>
+        `row ${rowLines[row]}, ${columnLabel(table, columns.values[valueIndex(conversion, month)])}`,
+    };
+  };
+  return { used: [columns.ids, ...columns.values, ...columns.accounted], visit, finish };
 }

@@ -1,10 +1,12 @@
 // Deaths or exposures by year and age, from one table.
+
 import { InputError } from "../../input/error.js";
 import { cellError, numberAt } from "../../io/table/columns.js";
 import { keyOf } from "../../io/table/names.js";
 import { isMissing, type Row } from "../../io/table/row.js";
 import type { Column, Table } from "../../io/table/table.js";
-import { findLayout, type Quantity, SEX_KEYS, type Sex } from "./layout.js";
+import { SEX_KEYS } from "../sex.js";
+import { findLayout, type Quantity, type Sex } from "./layout.js";
 
 export type Span = readonly [first: number, last: number];
 
@@ -16,6 +18,8 @@ export interface Counts {
   /** The age at which an open group such as 110+ starts. Its rows are left out. */
   readonly openAge: number | null;
   readonly hasSexes: boolean;
+  /** The columns that were read. */
+  readonly used: readonly (Column | undefined)[];
   /** NaN where the cell is missing. */
   at(year: number, age: number): number;
 }
@@ -97,6 +101,7 @@ export async function readCounts(table: Table, quantity: Quantity, sex: Sex): Pr
     ages: spanOf(known.map((cell) => cell % (AGE_LIMIT + 1))),
     openAge,
     hasSexes: layout.hasSexes,
+    used: [layout.year, layout.age, layout.sex, ...layout.values],
     at: (year, age) => cells.get(cellOf(year, age)) ?? Number.NaN,
   };
 }

@@ -1,10 +1,12 @@
 // Which columns of a table hold the year, the age and the deaths or exposures.
+
 import { InputError } from "../../input/error.js";
 import { findColumn } from "../../io/table/columns.js";
 import { YEAR_KEY } from "../../io/table/names.js";
 import { cellTexts } from "../../io/table/row.js";
 import type { Column, Table } from "../../io/table/table.js";
 import { listed, quoted } from "../../text/wording.js";
+import { SEX_KEYS } from "../sex.js";
 
 export type Quantity = "deaths" | "exposures";
 export type Sex = "female" | "male" | "total";
@@ -20,11 +22,6 @@ export interface Layout {
   readonly hasSexes: boolean;
 }
 
-export const SEX_KEYS: Readonly<Record<Sex, RegExp>> = {
-  female: /^(f|females?|wom[ae]n)$/,
-  male: /^(m|males?|m[ae]n)$/,
-  total: /^(t|b|totals?|both(sexes)?|all|persons)$/,
-};
 const QUANTITY_KEYS: Readonly<Record<Quantity, RegExp>> = {
   deaths: /^(d|dx|dxt|(numberof)?deaths?(counts?)?)$/,
   exposures: /^(e|ex|ext|(central)?exposures?(torisk)?|personyears)$/,

@@ -1,5 +1,8 @@
 // Deaths and exposures, as the Human Mortality Database gives them or as long tables, on one grid of ages and years.
+
 import { InputError } from "../../input/error.js";
+import { isDoubt, plainNotes } from "../../input/remarks.js";
+import { noteUnread } from "../../io/table/columns.js";
 import { openTable, type Table } from "../../io/table/table.js";
 import { formatCount } from "../../text/format.js";
 import { counted, quoted } from "../../text/wording.js";
@@ -9,6 +12,9 @@ import { quantityColumn, type Sex, titleOf } from "./layout.js";
 export interface DeathsOptions {
   /** The file of exposures. By default, a column of the deaths' own file. */
   readonly exposures?: string;
+  /** The sheets of the deaths and of the exposures, in workbooks. */
+  readonly sheet?: string;
+  readonly exposuresSheet?: string;
   readonly sex?: Sex;
   /** Such as "60-89". */
   readonly ages?: string;
@@ -122,17 +128,28 @@ export async function readDeathsFile(path: string, options: DeathsOptions): Prom
   const wantedYears: Wanted = [parseYear("--from", options.from), parseYear("--to", options.to)];
   const [youngest, oldest] = parseAges(options.ages);
   const sex = options.sex ?? "total";
-  const deathsTable = await openTable(path);
-  if (options.exposures === undefined && !quantityColumn(deathsTable, "exposures")) {
+  const deathsTable = await openTable(path, { sheet: options.sheet, sheetOption: "--sheet" });
+  const { exposuresSheet: sheet, exposures: exposuresPath = sheet === undefined ? undefined : path } = options;
+  if (exposuresPath === undefined && !quantityColumn(deathsTable, "exposures")) {
     throw new InputError(`${path}: has no column of exposures. Name their file with --exposures.`);
   }
-  const tables = [deathsTable, options.exposures === undefined ? deathsTable : await openTable(options.exposures)];
+  const exposuresTable =
+    exposuresPath === undefined
+      ? deathsTable
+      : await openTable(exposuresPath, { sheet, sheetOption: "--exposures-sheet" });
+  const tables = [deathsTable, exposuresTable];
   const files = [await readCounts(tables[0], "deaths", sex), await readCounts(tables[1], "exposures", sex)];
   const [deaths, exposures] = files;
   requireOrder(deaths, exposures);
 
-  const notes = [...new Set(tables.flatMap((table) => [...table.notes].map((note) => `${table.path}: ${note}`)))];
-  const warnings = populationWarnings(tables);
+  for (const table of tables)
+    noteUnread(
+      table,
+      files.flatMap(({ used }, at) => (tables[at] === table ? used : [])),
+    );
+  const remarks = [...new Set(tables.flatMap((table) => [...table.notes].map((note) => `${table.path}: ${note}`)))];
+  const notes = plainNotes(remarks);
+  const warnings = [...remarks.filter(isDoubt), ...populationWarnings(tables)];
   const mixed = files.some(({ hasSexes }) => hasSexes);
   for (const file of new Set(
     files.filter(({ hasSexes }) => !hasSexes && (mixed || options.sex)).map((file) => file.path),

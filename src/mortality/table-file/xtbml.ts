@@ -1,12 +1,15 @@
 import { basename } from "node:path";
 import { SaxesParser } from "saxes";
 import { InputError } from "../../input/error.js";
+import { doubt } from "../../input/remarks.js";
 import { keyOf } from "../../io/table/names.js";
 import { parseNumber } from "../../io/table/numbers.js";
 import { readTextFile } from "../../io/text-file.js";
 import { quoted } from "../../text/wording.js";
-import { assembleTable, type LifeTable, type RateCell, type Written } from "./rates.js";
+import type { RateCell, Rates, Written } from "./rates.js";
+import type { RatesRequest } from "./request.js";
 import { checkMetadata } from "./soa-metadata.js";
+import { loneDuration, type Part, ratesOfParts } from "./soa-parts.js";
 
 interface Element {
   readonly name: string;
@@ -54,11 +57,14 @@ function written(text: string): Written {
   return { value: parseNumber(text.trim(), "."), text: text.trim() };
 }
 
-function cellsOf(path: string, table: Element): RateCell[] {
+function partOf(request: RatesRequest, table: Element): Part {
   const axes = textsWithin(table, "MetaData", "AxisDef", "AxisName");
-  if (axes.length > 0) checkMetadata(path, "axisname", axes);
-  checkMetadata(path, "scalingfactor", textsWithin(table, "MetaData", "ScalingFactor"));
-  const firstDuration = Number(textsWithin(table, "MetaData", "AxisDef", "MinScaleValue")[1] ?? 1);
+  if (axes.length > 0) checkMetadata(request, "axisname", axes);
+  checkMetadata(request, "scalingfactor", textsWithin(table, "MetaData", "ScalingFactor"));
+  const [, least] = textsWithin(table, "MetaData", "AxisDef", "MinScaleValue");
+  const [firstDuration, lone] = [Number(least ?? 1), loneDuration(least)];
+  const isUltimate =
+    lone === null && least !== undefined && textsWithin(table, "MetaData", "AxisDef", "MaxScaleValue")[1] === least;
   const cell = ({ line, text }: Element, age: string, duration: number | null): RateCell => ({
     place: `line ${line}`,
     age: written(age),
@@ -66,20 +72,28 @@ function cellsOf(path: string, table: Element): RateCell[] {
     rate: written(text),
   });
   const cells = within(table, "Values", "Axis").flatMap((axis) => [
-    ...within(axis, "Y").map((rate) => cell(rate, rate.index, null)),
-    ...within(axis, "Axis", "Y").map((rate) => cell(rate, axis.index, written(rate.index).value - firstDuration)),
+    ...within(axis, "Y").map((rate) => cell(rate, rate.index, lone)),
+    ...within(axis, "Axis", "Y").map((rate) =>
+      cell(rate, axis.index, isUltimate ? null : written(rate.index).value - firstDuration),
+    ),
   ]);
-  return cells.filter(({ rate }) => rate.text !== "");
+  const [description = ""] = textsWithin(table, "MetaData", "TableDescription");
+  return { description, cells: cells.filter(({ rate }) => rate.text !== "") };
 }
 
 /** A table in XTbML, the format of the SOA's library. */
-export async function readXtbml(path: string): Promise<LifeTable> {
+export async function readXtbml(request: RatesRequest): Promise<Rates> {
+  const { path, sheet, section, notes } = request;
+  if (sheet !== undefined) notes.add(doubt(`The file is no workbook, so ${section}.sheet had no effect.`));
   const root = parseXml(path, await readTextFile(path));
   if (keyOf(root.name) !== "xtbml") {
     throw new InputError(`${path}: is XML that starts with ${quoted(root.name)}, but a life table must be XTbML.`);
   }
-  checkMetadata(path, "contenttype", textsWithin(root, "ContentClassification", "ContentType"));
+  checkMetadata(request, "contenttype", textsWithin(root, "ContentClassification", "ContentType"));
   const [name] = textsWithin(root, "ContentClassification", "TableName");
-  const cells = within(root, "Table").flatMap((table) => cellsOf(path, table));
-  return assembleTable(path, name || basename(path), cells);
+  return ratesOfParts(
+    request,
+    name || basename(path),
+    within(root, "Table").map((table) => partOf(request, table)),
+  );
 }

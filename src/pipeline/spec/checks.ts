@@ -1,4 +1,5 @@
 import { MAX_INNER_PATHS } from "../../hedging/plan.js";
+import { READING_KEYS } from "../../markets/reading.js";
 import { largestAutoCount } from "../../procedures/auto-margin.js";
 import { blendOf } from "../../proxies/blend.js";
 import { proxyKind, usesStageOne } from "../../proxies/kinds.js";
@@ -13,9 +14,13 @@ const MAX_POOLED_PATHS = 20_000;
 
 function* sourceFaults(pipeline: Pipeline): Generator<string> {
   const { scenarios, stageTwo, standard, truth } = pipeline;
-  for (const key of ["values", "column"] as const) {
+  for (const key of READING_KEYS) {
     if (scenarios[key] !== undefined && scenarios.file === undefined)
       yield `scenarios.${key} describes a file, but there is no scenarios.file.`;
+  }
+  for (const stage of ["stageOne", "stageTwo"] as const) {
+    if (pipeline[stage].sheet !== undefined && pipeline[stage].lossFile === undefined)
+      yield `${stage}.sheet describes a file, but there is no ${stage}.lossFile.`;
   }
   const hasModel = modelOf(pipeline) !== null;
   if (!hasModel && standard) yield "standard needs a contract to simulate. Add one, or set standard to null.";

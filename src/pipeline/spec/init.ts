@@ -33,7 +33,8 @@ risk:
   level: 0.95             # or a list: [0.8, 0.95, 0.995]
 
 stageOne:
-  innerPaths: 16          # or your own model's noisy losses: lossFile: losses.csv
+  innerPaths: 16          # or your own model's noisy losses: lossFile: losses.csv. Then remove
+                          # contract, market and truth, or tailnest's model simulates stage two
 
 # labels, mlr, qpr, fnn, rnn, lstm, delta, black-scholes or mixture-lr.
 # With settings: { type: lstm, units: [32, 4], epochs: 10 }

@@ -1,8 +1,9 @@
 import { z } from "zod";
 import { contractSchema } from "../../contracts/kinds.js";
 import { MAX_INNER_PATHS } from "../../hedging/plan.js";
-import { between, filePath, folderName, oneOf, section, whole, word } from "../../input/fields.js";
+import { between, filePath, folderName, label, oneOf, section, whole, word } from "../../input/fields.js";
 import { marketSchema } from "../../markets/kinds.js";
+import { readingKeys } from "../../markets/reading.js";
 import { proxySchema } from "../../proxies/kinds.js";
 import { riskLevel, seed } from "../../spec/keys.js";
 
@@ -10,6 +11,7 @@ export const MIN_SCENARIOS = 10;
 const MAX_SCENARIOS = 10_000_000;
 
 const innerPaths = whole(1, MAX_INNER_PATHS);
+const lossSheet = label().optional().describe("The sheet that holds them, where lossFile is a workbook.");
 export const safetyMargin = between(0, 1, { openHigh: true });
 
 function listOf<Item extends z.ZodType>(item: Item, example: string): z.ZodArray<Item> {
@@ -25,10 +27,7 @@ export const pipelineSchema = section({
   scenarios: section({
     count: whole(MIN_SCENARIOS, MAX_SCENARIOS).optional().describe("How many to draw. By default, 10,000."),
     file: filePath().optional().describe("A file of scenarios, in place of drawing them."),
-    values: word(["levels", "factors", "returns", "log-returns"])
-      .optional()
-      .describe("What its numbers are, where it leaves that open."),
-    column: z.coerce.string().optional().describe("Which of its funds to read, where it has several."),
+    ...readingKeys,
     seed: seed.optional().describe("A seed for the outer scenarios alone. By default, the pipeline's."),
   }).prefault({}),
   risk: section({
@@ -47,12 +46,14 @@ export const pipelineSchema = section({
   stageOne: section({
     innerPaths: innerPaths.optional().describe("For each scenario and date. By default, 100."),
     lossFile: filePath().optional().describe("Noisy losses from your own model, by scenario id."),
+    sheet: lossSheet,
   }).prefault({}),
   proxies: listOf(proxySchema, "[qpr, lstm]").optional().describe("Each is a type, or its keys. By default, [delta]."),
   stageTwo: section({
     innerPaths: innerPaths.optional().describe("For each chosen scenario and date. By default, 1,000."),
     budget: whole(1, 1e12).optional().describe("Scenarios × inner paths, to spread over the chosen scenarios."),
     lossFile: filePath().optional().describe("Accurate losses from your own model, for the ids in rerun.csv."),
+    sheet: lossSheet,
     margins: z
       .union([z.literal("auto"), listOf(safetyMargin, "[0, 0.05]")], {
         error: "must be a list such as [0, 0.05], or auto.",

@@ -10,7 +10,7 @@ import { runStageTwo, type StageTwoOutcome, type StageTwoPlan, selectAtMargin } 
 import { rankDescending } from "../../risk/tail.js";
 import type { Run } from "../run.js";
 import { levelsOf, type Pipeline } from "../spec/pipeline.js";
-import { idOf, readOwnLosses } from "../store/own-losses.js";
+import { idOf, lossSheet, readOwnLosses } from "../store/own-losses.js";
 import { NotSimulated, StageTwoStore } from "../store/stage-two.js";
 import type { Dataset } from "./generate.js";
 import type { ReadyProxy } from "./train.js";
@@ -84,12 +84,16 @@ async function fileSimulator(
   rerun: string | null,
 ): Promise<Simulator> {
   const [needed] = rowsNeeded(tasks).values();
-  const losses = await readOwnLosses(path, { ids, count: scenarios.count }, needed, run.resources.observer).catch(
-    (error) => {
-      if (error instanceof InputError) error.message += ` Stage two needs the ids in ${rerun}.`;
-      throw error;
-    },
-  );
+  const losses = await readOwnLosses(
+    path,
+    { ids, count: scenarios.count },
+    needed,
+    run,
+    lossSheet(run, "stageTwo"),
+  ).catch((error) => {
+    if (error instanceof InputError) error.message += ` Stage two needs the ids in ${rerun}.`;
+    throw error;
+  });
   return async (rows) => ({ losses: selectRows(losses, 1, rows), jackknife: null });
 }
 

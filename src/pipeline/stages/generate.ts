@@ -9,6 +9,7 @@ import { InputError } from "../../input/error.js";
 import { ArrowFile } from "../../io/arrow-file.js";
 import { freeBytes } from "../../io/atomic.js";
 import { digestFile } from "../../io/checksum.js";
+import { readingOptionsOf } from "../../markets/reading.js";
 import { range } from "../../math/moments.js";
 import { usesStageOne } from "../../proxies/kinds.js";
 import type { TrainingData } from "../../proxies/proxy.js";
@@ -26,7 +27,7 @@ import {
   scenariosIn,
   writeDatasetFile,
 } from "../store/dataset-file.js";
-import { readOwnLosses } from "../store/own-losses.js";
+import { lossSheet, readOwnLosses } from "../store/own-losses.js";
 
 interface DatasetSettings {
   /** What the scenarios and the model depend on. */
@@ -60,14 +61,15 @@ export function generateStep(pipeline: Pipeline): string {
 /** A user's file counts by its contents, not by its path. */
 export async function datasetSettings({ pipeline, model }: Pick<Run, "pipeline" | "model">): Promise<DatasetSettings> {
   const { seed, sampling, stageOne } = pipeline;
-  const { count, file, values, column } = pipeline.scenarios;
+  const { count, file } = pipeline.scenarios;
   const scenarios =
     file === undefined
       ? { count, seed: pipeline.scenarios.seed ?? seed }
-      : { file: await digestFile(file), values, column };
+      : { file: await digestFile(file), ...readingOptionsOf(pipeline.scenarios) };
   const scenarioSettings = { ...model?.settings, scenarios };
   if (!pipeline.proxies.some(usesStageOne)) return { scenarioSettings, settings: scenarioSettings };
-  const labels = stageOne.lossFile === undefined ? stageOne : { lossFile: await digestFile(stageOne.lossFile) };
+  const labels =
+    stageOne.lossFile === undefined ? stageOne : { ...stageOne, lossFile: await digestFile(stageOne.lossFile) };
   return { scenarioSettings, settings: { seed, ...scenarioSettings, sampling, stageOne: labels } };
 }
 
@@ -110,16 +112,16 @@ export async function openDataset(run: Run, known?: DatasetSettings): Promise<Da
 }
 
 /** The pipeline's own file of scenarios, or null where it draws them. */
-export async function importedScenarios({ pipeline, model, resources }: Run): Promise<NamedScenarios | null> {
-  const { file, values, column } = pipeline.scenarios;
+export async function importedScenarios(run: Run): Promise<NamedScenarios | null> {
+  const { pipeline, model } = run;
+  const { file } = pipeline.scenarios;
   if (file === undefined) return null;
   const { scenarios, ids, notes } = await openScenarioFile(file, {
-    values,
-    column,
+    ...readingOptionsOf(pipeline.scenarios),
     months: model?.months,
     naming: "keys",
   });
-  for (const note of notes) resources.observer.note(`${file}: ${note}`);
+  run.hear(file, notes);
   requireSize(pipeline, scenarios.count);
   const { indices = [] } = scenarios;
   if (pipeline.contract && indices.length > 1)
@@ -156,7 +158,7 @@ async function writeDataset(run: Run, settings: object): Promise<void> {
   const labels =
     lossFile === undefined
       ? null
-      : await readOwnLosses(lossFile, naming, range(0, source.count), run.resources.observer);
+      : await readOwnLosses(lossFile, naming, range(0, source.count), run, lossSheet(run, "stageOne"));
   const split = pipeline.proxies.some(usesStageOne) ? splitRows(source.count, pipeline.seed) : undefined;
   await run.step(generateStep(pipeline), (workers) =>
     writeDatasetFile(

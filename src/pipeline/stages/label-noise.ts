@@ -16,7 +16,7 @@ const REPLAYED_ROWS = 4000;
 const FEWEST_ACCURATE_ROWS = 30;
 
 async function fromFile(run: Run, { ids, scenarios: { count } }: Dataset, path: string): Promise<NoiseEvidence> {
-  const losses = await readOwnLosses(path, { ids, count }, range(0, 0), run.resources.observer);
+  const losses = await readOwnLosses(path, { ids, count }, range(0, 0), run);
   const rows = range(0, count).filter((row) => !Number.isNaN(losses[row]));
   if (rows.length >= Math.min(count, FEWEST_ACCURATE_ROWS)) return { rows, otherLosses: selectRows(losses, 1, rows) };
   throw new InputError(

@@ -9,6 +9,7 @@ import { requireBackend } from "../../proxies/network/backend.js";
 import type { Results } from "../report/results.js";
 import { recordTimes, reportFiles, writeReports } from "../report/write.js";
 import type { Run } from "../run.js";
+import { ownLossWarnings } from "../store/loss-doubts.js";
 import { estimate, rerunPath } from "./estimate.js";
 import { assembleResults } from "./evaluate.js";
 import { datasetPath, generate, generateStep, openDataset } from "./generate.js";
@@ -83,6 +84,7 @@ async function runStages(run: Run, stage: Stage): Promise<Results> {
     trueLosses: does("evaluate") ? await trueLosses(run, dataset) : null,
   };
 
+  run.warnings.push(...ownLossWarnings(run, findings));
   const results = assembleResults(run, findings, {
     dataset: datasetPath(run),
     truth: findings.trueLosses && truthPath(run),

@@ -120,7 +120,7 @@ async function readPredictions(
   { file, column }: ProxySettings,
 ): Promise<Float64Array | undefined> {
   if (file === undefined) return undefined;
-  return readOwnLosses(file, { ids, count }, range(0, count), run.resources.observer, { column, noun: "prediction" });
+  return readOwnLosses(file, { ids, count }, range(0, count), run, { column, noun: "prediction" });
 }
 
 async function openStart(run: Run, dataset: Dataset, settings: ProxySettings): Promise<SavedProxy | undefined> {

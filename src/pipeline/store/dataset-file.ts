@@ -135,7 +135,9 @@ export async function openScenarioFile(path: string, options: ScenarioFileOption
     (await ArrowFile.openIfDataset(path)) ??
     (await openOwnParquet(path, (names) => indexColumns({ names }).length > 0));
   const model = (file?.stamp.settings ?? null) as HedgedModel["settings"] | null;
-  const isPlain = options.column === undefined && (options.values ?? "log-returns") === "log-returns";
+  const isPlain =
+    (options.column ?? options.sheet ?? options.layout) === undefined &&
+    (options.values ?? "log-returns") === "log-returns";
   if (file && isPlain) {
     const monthsInFile = monthsIn(file);
     const { months = monthsInFile } = options;

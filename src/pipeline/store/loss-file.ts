@@ -1,8 +1,20 @@
 import { InputError } from "../../input/error.js";
-import { choose, columnLabel, detached, findColumn, holdsNumbers, idAt, numberAt } from "../../io/table/columns.js";
+import { doubt } from "../../input/remarks.js";
+import {
+  choose,
+  columnLabel,
+  detached,
+  findColumn,
+  holdsNumbers,
+  idAt,
+  noteUnread,
+  numberAt,
+} from "../../io/table/columns.js";
 import { LIMITS } from "../../io/table/limits.js";
 import { ID_KEYS, ROW_LABEL_KEYS } from "../../io/table/names.js";
+import type { SheetChoice } from "../../io/table/row.js";
 import { type Column, openTable, type Table } from "../../io/table/table.js";
+import { requireEqualWeights, WEIGHT_KEY } from "../../io/table/weights.js";
 import { formatCount } from "../../text/format.js";
 import { counted, listed, quoted } from "../../text/wording.js";
 
@@ -14,7 +26,10 @@ export interface LossFile {
   readonly notes: string[];
 }
 
-export interface LossFileOptions {
+const GAIN = /profit|gain|surplus|earning|income|gewinn|\b(pv)?(pnl|p ?[&/n+] ?l|pl|p and l)\b/;
+const LOSS = /loss|cost|claim|liabilit|reserve|defici|shortfall|verlust|perte|^l$/;
+
+export interface LossFileOptions extends SheetChoice {
   readonly column?: string;
   /** What the numbers are, and so the name of their column. By default, "loss". */
   readonly noun?: keyof typeof PLURALS;
@@ -36,7 +51,7 @@ function findLosses(table: Table, ids: Column, wanted: string | undefined, noun:
   const named = others.filter(({ key }) => key === noun || key === PLURALS[noun]);
   if (wanted !== undefined && others.length > 0) return choose(table.path, others, wanted, `the ${noun} column`);
   const isId = ({ key }: Column): boolean =>
-    table.hasNames && [...ID_KEYS, ...ROW_LABEL_KEYS].some((id) => id.test(key));
+    table.hasNames && [...ID_KEYS, ...ROW_LABEL_KEYS, WEIGHT_KEY].some((id) => id.test(key));
   const candidates = named.length > 0 ? named : others.filter((column) => !isId(column) && holdsNumbers(table, column));
   if (candidates.length === 1) return candidates[0];
   const labels = listed(candidates.map((column) => columnLabel(table, column)));
@@ -47,11 +62,35 @@ function findLosses(table: Table, ids: Column, wanted: string | undefined, noun:
   throw new InputError(`${table.path}: ${found}. Name one column "${noun}".`);
 }
 
-/** Reads a table with a scenario id and a loss in each row. Other columns are ignored. */
-export async function readLossFile(path: string, { column, noun = "loss" }: LossFileOptions = {}): Promise<LossFile> {
-  const table = await openTable(path);
+/** Whether a column is a loss or a gain decides which tail is measured, so its name is held to account. */
+function questionName(table: Table, column: Column): void {
+  const words = column.name
+    .replace(/([a-z])([A-Z][a-z])/g, "$1 $2")
+    .toLowerCase()
+    .replaceAll("_", " ");
+  const label = columnLabel(table, column);
+  if (GAIN.test(words) && !/\b(neg|negative|minus)\b|^-/.test(words)) {
+    throw new InputError(
+      `${table.path}: ${label} is named as a gain, but must hold losses, of which the largest are the worst. ` +
+        'Change its sign if it is one, and name it "loss".',
+    );
+  }
+  if (column.name !== "" && !LOSS.test(column.key))
+    table.notes.add(
+      doubt(`The largest numbers in ${label} count as the worst losses, though its name does not say so.`),
+    );
+}
+
+/** Reads a table with a scenario id and a loss in each row. Other columns are listed, and weights refused. */
+export async function readLossFile(file: string, options: LossFileOptions = {}): Promise<LossFile> {
+  const { column, noun = "loss" } = options;
+  const table = await openTable(file, options);
+  const { path } = table;
   const idColumn = findIds(table, noun);
   const lossColumn = findLosses(table, idColumn, column, noun);
+  if (noun === "loss") questionName(table, lossColumn);
+  await requireEqualWeights(table);
+  noteUnread(table, [idColumn, lossColumn]);
   const lines = new Map<string, number>();
   const repeats = new Map<string, number[]>();
   const losses: number[] = [];
@@ -71,6 +110,8 @@ export async function readLossFile(path: string, { column, noun = "loss" }: Loss
       `${path}: ${columnLabel(table, idColumn)} repeats ${counted(repeats.size, "id")}: ${listed(places)}. Give each scenario one row.`,
     );
   }
+  if (losses.length >= 10 && losses.every((loss) => loss === losses[0]))
+    table.notes.add(doubt(`Every ${noun} is ${losses[0]}.`));
   const source = `Ids come from ${columnLabel(table, idColumn)} and ${PLURALS[noun]} from ${columnLabel(table, lossColumn)}.`;
   return { ids: [...lines.keys()], losses: Float64Array.from(losses), notes: [...table.notes, source] };
 }

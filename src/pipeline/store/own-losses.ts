@@ -1,8 +1,9 @@
 // Losses from the user's own model, matched to the scenarios by id.
 
-import type { Observer } from "../../compute/work.js";
 import { InputError } from "../../input/error.js";
+import { idFinder } from "../../io/table/ids.js";
 import { counted, listed, quoted } from "../../text/wording.js";
+import type { Run } from "../run.js";
 import { type LossFileOptions, readLossFile } from "./loss-file.js";
 
 /** How a user's files name the scenarios: by their own ids, or else by number from 0. */
@@ -15,23 +16,31 @@ export function idOf({ ids }: Pick<Naming, "ids">, row: number): string {
   return ids?.[row] ?? String(row);
 }
 
+export function lossSheet({ pipeline }: Run, stage: "stageOne" | "stageTwo"): LossFileOptions {
+  return { sheet: pipeline[stage].sheet, sheetOption: `${stage}.sheet` };
+}
+
 /** Each scenario's loss, or NaN where the file has none. It must have all the `needed` rows, and no unknown id. */
 export async function readOwnLosses(
   path: string,
   naming: Naming,
   needed: Int32Array,
-  observer: Observer,
+  run: Run,
   options?: LossFileOptions,
 ): Promise<Float64Array> {
   const file = await readLossFile(path, options);
-  for (const note of file.notes) observer.note(`${path}: ${note}`);
+  run.hear(path, file.notes);
   const losses = new Float64Array(naming.count).fill(Number.NaN);
-  const rows = new Map(Array.from(losses, (_, row) => [idOf(naming, row), row]));
+  const rowOf = idFinder(Array.from(losses, (_, row) => idOf(naming, row)));
   const unknown: string[] = [];
   file.ids.forEach((id, at) => {
-    const row = rows.get(id);
+    const row = rowOf(id);
     if (row === undefined) unknown.push(id);
-    else losses[row] = file.losses[at];
+    else if (Number.isNaN(losses[row])) losses[row] = file.losses[at];
+    else
+      throw new InputError(
+        `${path}: has the id ${quoted(idOf(naming, row))} twice, in two spellings. Give each scenario one row.`,
+      );
   });
   const missing = Array.from(
     needed.filter((row) => Number.isNaN(losses[row])),

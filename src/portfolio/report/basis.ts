@@ -1,6 +1,7 @@
 import { marketWords } from "../../markets/units.js";
+import { improvementWords } from "../../mortality/schema.js";
 import type { Assumption } from "../../report/basis.js";
-import { formatCount, formatShare } from "../../text/format.js";
+import { formatCount } from "../../text/format.js";
 import { counted } from "../../text/wording.js";
 import type { PortfolioSettings } from "../schema.js";
 import type { PortfolioResult } from "./result.js";
@@ -27,8 +28,7 @@ export function productWords(code: string): string {
 export function portfolioAssumptions(result: PortfolioResult, { market, mortality }: PortfolioSettings): Assumption[] {
   const { total, products, valuationMonth, horizonMonths, notes } = result;
   const account = `Those in force at the horizon have a total account value of ${formatCount(total.accountValue)} in ${valuationMonth}.`;
-  const improvement =
-    mortality.improvement === 0 ? "" : ` mortality.improvement is ${formatShare(mortality.improvement)} a year.`;
+  const improvement = mortality.improvement === 0 ? "" : ` mortality.improvement is ${improvementWords(mortality)}.`;
   return [
     { label: "Book", words: [countsSentence(result), account, ...notes].join(" ") },
     {

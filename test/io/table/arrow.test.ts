@@ -1,5 +1,13 @@
 import * as arrow from "apache-arrow";
+import { Endianness } from "apache-arrow/fb/endianness";
+import { KeyValue } from "apache-arrow/fb/key-value";
+import { Message } from "apache-arrow/fb/message";
+import { MessageHeader } from "apache-arrow/fb/message-header";
+import { Schema } from "apache-arrow/fb/schema";
+import { BufferRegion, FieldNode, RecordBatch } from "apache-arrow/ipc/metadata/message";
+import { Builder } from "flatbuffers";
 import { expect, test } from "vitest";
+import { openTable } from "../../../src/io/table/table.js";
 import { listOf, lz4File } from "../arrow-samples.js";
 import { readWhole, refusal, save } from "../sample-files.js";
 
@@ -63,9 +71,87 @@ test("a stream cut within its second batch is refused with the first row and the
   expect(await refusal(readWhole(save(bytes.subarray(0, lastValue))))).toMatch(/cut off from row 3, in column "v"/);
 });
 
-test.each(["file", "stream"] as const)("an Arrow %s is refused as cut off wherever it is cut", async (format) => {
+test.each(["file", "stream"] as const)("an Arrow %s is refused or warned of wherever it is cut", async (format) => {
   const bytes = arrow.tableToIPC(plain.concat(plain), format);
+  const readRows = [];
   for (let length = 8; length < bytes.length; length += 4) {
-    expect(await refusal(readWhole(save(bytes.subarray(0, length))))).toMatch(/cut off from row [135]/);
+    const table = await openTable(save(bytes.subarray(0, length))).catch((error) => error);
+    if (table instanceof Error) expect(table.message).toMatch(/cut off from row [135]|has no rows/);
+    else readRows.push([table.sample.length, [...table.notes].join()]);
   }
+  const warning = expect.stringMatching(/no end mark.*Check this/);
+  expect(readRows).toEqual(
+    format === "file"
+      ? []
+      : [
+          [2, warning],
+          [4, warning],
+        ],
+  );
+});
+
+test("streams in one file are read as one table if their columns agree, and joined files are refused", async () => {
+  const [stream, file] = (["stream", "file"] as const).map((format) => arrow.tableToIPC(plain, format));
+  const joined = (...parts: Uint8Array[]) => readWhole(save(Buffer.concat(parts)));
+  expect((await joined(stream, stream)).rows).toEqual([...expected.rows, ...expected.rows]);
+  expect(await refusal(joined(stream, arrow.tableToIPC(repeats)))).toMatch(/2 Arrow streams whose columns differ/);
+  expect(await refusal(joined(file, file))).toMatch(/as two joined files do/);
+});
+
+const sevens = Array.from({ length: 50 }, (_, at) => at % 7);
+const sevensTable = arrow.tableFromArrays({ x: Float64Array.from(sevens) });
+/** Those 50 doubles as `lz4 -BX` packs them, with checksums of the header, the block and the content. */
+const SUMMED_FRAME = Buffer.from(
+  "04224d187440bd2b0000001900010023f03f0f0012400800130808001310080013140800131808000402000f3800ff3350000000000070fc0fb600000000cd42f631",
+  "hex",
+);
+
+test("no flipped bit in an lz4 frame with checksums gives other numbers", async () => {
+  const bytes = Buffer.from(lz4File(sevensTable, () => SUMMED_FRAME));
+  expect((await readWhole(save(bytes))).rows.flat()).toEqual(sevens);
+  const start = bytes.indexOf(SUMMED_FRAME);
+  for (let at = start; at < start + SUMMED_FRAME.length; at++) {
+    expect(await refusal(readWhole(save(bytes.with(at, bytes[at] ^ 2))))).toMatch(/damaged/);
+  }
+});
+
+/** A stream of one column of doubles, with flags that apache-arrow does not write. */
+function handMade(rows: number, body: Buffer, { endianness = Endianness.Little, marker = "" }): Buffer {
+  const message = (type: MessageHeader, bodyLength: number, header: (builder: Builder) => number): Buffer => {
+    const builder = new Builder();
+    const offset = header(builder);
+    const [key, value] = ["ARROW:experimental_compression", marker].map((text) => builder.createString(text));
+    const entries = marker ? [KeyValue.createKeyValue(builder, key, value)] : [];
+    const custom = Message.createCustomMetadataVector(builder, entries);
+    builder.finish(Message.createMessage(builder, arrow.MetadataVersion.V4, type, offset, BigInt(bodyLength), custom));
+    const bytes = builder.asUint8Array();
+    return Buffer.concat([Buffer.from(Int32Array.of(-1, bytes.length).buffer), bytes]);
+  };
+  const schema = message(MessageHeader.Schema, 0, (builder) => {
+    const fields = Schema.createFieldsVector(builder, [arrow.Field.encode(builder, sevensTable.schema.fields[0])]);
+    return Schema.createSchema(builder, endianness, fields, 0, 0);
+  });
+  const layout = new RecordBatch(
+    rows,
+    [new FieldNode(rows, 0)],
+    [new BufferRegion(0, 0), new BufferRegion(0, body.length)],
+    null,
+  );
+  const batch = message(MessageHeader.RecordBatch, body.length, (builder) => RecordBatch.encode(builder, layout));
+  return Buffer.concat([schema, batch, body, Buffer.from(Int32Array.of(-1, 0).buffer)]);
+}
+
+test("a big-endian stream, and one with the compression marker of Arrow 0.17, give their numbers", async () => {
+  const turned = Buffer.from(Float64Array.from(sevens).buffer).swap64();
+  expect((await readWhole(save(handMade(50, turned, { endianness: Endianness.Big })))).rows.flat()).toEqual(sevens);
+  const packed = Buffer.concat([Buffer.from(BigInt64Array.of(400n).buffer), SUMMED_FRAME]);
+  expect((await readWhole(save(handMade(50, packed, { marker: "LZ4" })))).rows.flat()).toEqual(sevens);
+  expect(await refusal(readWhole(save(handMade(50, packed, { marker: "brotli" }))))).toMatch(/other than lz4 and zstd/);
+});
+
+test("text that is not UTF-8 is refused, and so is a table with no columns", async () => {
+  const bytes = Buffer.from(arrow.tableToIPC(plain));
+  expect(await refusal(readWhole(save(bytes.with(bytes.indexOf("a long id"), 0xff))))).toMatch(/not UTF-8/);
+  const empty = new arrow.Table({ v: listOf([[], []], new arrow.Float64(), "list") });
+  expect(await refusal(readWhole(save(arrow.tableToIPC(empty))))).toMatch(/has no columns/);
 });

@@ -25,3 +25,14 @@ test.each([
   await table.forEachRow(() => {});
   expect([...table.notes]).toEqual(note ? [`Left out ${note}.`] : []);
 });
+
+test.each([
+  ["# id,loss\n1,2\n2,3\n", ["id", "loss"]],
+  ["# made today\n# id loss\n1 2\n2 3\n", ["id", "loss"]],
+  ["# equity,bond\n1.5,2\n2.5,3\n", ["equity", "bond"]],
+  ["# 0,1,2\n100,90,95\n100,104,99\n", ["0", "1", "2"]],
+  ["# made today\n1 2\n2 3\n", ["", ""]],
+  ["# made today, by me\n1,2.5\n2,3.5\n", ["", ""]],
+])("numpy's header is told from a comment in %j", async (content, names) => {
+  expect(await readWhole(save(content))).toMatchObject({ names, rows: { length: 2 } });
+});

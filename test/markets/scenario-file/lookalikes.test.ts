@@ -25,7 +25,7 @@ test.each([
   const paths = cumulative.map((path) => path.map(fromFactor));
   const path = long(`scenario,month,${name}`, paths);
   expect(await refusal(readScenarioFile(path))).toMatch(message);
-  const { notes } = await readScenarioFile(path, { values: "log-returns" });
+  const { notes } = await readScenarioFile(path, { values: "log-returns", allowImplausible: true });
   expect(notes.join()).toMatch(/Check this: their name says that they are cumulative/);
 });
 

@@ -125,21 +125,7 @@ test.each<[string, Cell[][], RegExp]>([
     ],
     /"US", "EU". Choose one with --column/,
   ],
-  [
-    "numbered scenario columns",
-    [
-      ["Path 1", "Path 2"],
-      [1.01, 0.99],
-      [0.98, 1.02],
-    ],
-    /a column for each scenario/,
-  ],
   ["a repeated id", withIds(levels, ["a", "b", "a", "c"]), /row 3, column 1 is "a", but row 1 has that id too/],
-  [
-    "a column for each scenario",
-    levels[0].map((_, at) => levels.map((row) => row[at])),
-    /each column seems to be a scenario/,
-  ],
   ["too many months", logReturns(2, 1201).map((path) => levelsOf(path)), /1,201 months, but the limit is 1,200/],
 ])("a wide file with %s is refused with that cause", async (_, rows, cause) => {
   expect(await refusal(readScenarioFile(save(csv(rows))))).toMatch(cause);
@@ -202,4 +188,19 @@ test("a null in an Arrow list is refused with its row and item", async () => {
   expect(await refusal(readScenarioFile(save(arrow.tableToIPC(table))))).toMatch(
     /row 2, column "levels\[3\]" is empty/,
   );
+});
+
+test.each<[string, Cell[]]>([
+  ["named Today", ["Today", ...numbered("", 1, 24)]],
+  ["named anything", ["Heute", ...numbered("m", 1, 24)]],
+  ["in numpy's notation", numbered("", 0, 24).map((month) => Number(month).toExponential(6).replace("+", "+0"))],
+])("time 0 is kept under a header that has it %s", async (_, header) => {
+  expectReturns((await readScenarioFile(save(csv([header, ...levels])))).returns, returns.flat());
+});
+
+test("unequal weights are refused, and equal ones are listed as unread", async () => {
+  const weighted = (weights: number[]) =>
+    save(csv([["id", "Probability", ...numbered("", 0, 24)], ...levels.map((row, at) => [at, weights[at], ...row])]));
+  expect(await refusal(readScenarioFile(weighted([0.2, 0.2, 0.3, 0.3])))).toMatch(/row 4, column 2 .* equally likely/);
+  expect((await readScenarioFile(weighted(Array(4).fill(0.25)))).notes).toContain('Left out column 2 ("Probability").');
 });

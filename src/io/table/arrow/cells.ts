@@ -31,6 +31,9 @@ function numericCells(data: Data): Cells {
 /** Gives an instant's date in a column's time zone, where midnight may fall on another day than in UTC. */
 function dateWriter(timeZone: string | null | undefined): (milliseconds: number) => string {
   if (!timeZone) return isoDate;
+  // An evening in UTC may stand for the next day elsewhere, so its time is kept.
+  if (/^(UTC|Etc\/UTC|\+00:00)$/.test(timeZone))
+    return (milliseconds) => new Date(milliseconds).toISOString().replace("T00:00:00.000Z", "");
   const offset = /^([+-])(\d\d):(\d\d)$/.exec(timeZone);
   const minutes = offset ? Number(`${offset[1]}1`) * (Number(offset[2]) * 60 + Number(offset[3])) : 0;
   if (offset) return (milliseconds) => isoDate(milliseconds + minutes * 60_000);

@@ -1,11 +1,14 @@
 import { DataType, Schema } from "apache-arrow";
 import { RecordBatch } from "apache-arrow/ipc/metadata/message";
+import { doubt } from "../../../input/remarks.js";
 import { type InputFile, readBytes } from "../input-file.js";
 import { decodeFooter, decodeMessage, type Message } from "./metadata.js";
 
 const MAGIC = "ARROW1";
 /** Marks the length of a message's metadata, in files written since 2019. */
 const CONTINUATION = -1;
+/** Writers align a message to at most this many bytes. */
+const PADDING = 64;
 const LARGEST_METADATA = 100_000_000;
 
 /** The file ends too soon: within the named column if that is known. */
@@ -56,10 +59,16 @@ async function readMessage(file: InputFile, size: number, position: number): Pro
   return { ...decodeMessage(await readMetadata(file, size, start, length)), bodyStart: start + length };
 }
 
-async function* streamMessages(file: InputFile, size: number, start: number): AsyncGenerator<PlacedMessage> {
+/** The messages of the stream at `start`. Gives where it ends, or null if the file ends with no mark. */
+async function* streamMessages(
+  file: InputFile,
+  size: number,
+  start: number,
+): AsyncGenerator<PlacedMessage, number | null> {
   let schema: Schema | undefined;
-  // The format lets a stream end with no mark, but every writer sets one, so a file without it has lost batches.
-  for (let message = await readMessage(file, size, start); message; ) {
+  for (let position = start; position !== size; ) {
+    const message = await readMessage(file, size, position);
+    if (!message) return position + ((await readBytes(file, position, 4)).readInt32LE() === CONTINUATION ? 8 : 4);
     const { header, bodyStart, bodyLength } = message;
     if (header instanceof Schema) schema = header;
     if (bodyStart + bodyLength > size) {
@@ -68,14 +77,26 @@ async function* streamMessages(file: InputFile, size: number, start: number): As
       );
     }
     yield message;
-    message = await readMessage(file, size, bodyStart + bodyLength);
+    position = bodyStart + bodyLength;
   }
+  return null;
 }
 
-/** The schema, then the dictionaries and batches, of an Arrow file or stream. Bodies are left unread. */
-export async function* readMessages(file: InputFile, size: number): AsyncGenerator<PlacedMessage> {
+/** Streams that were written to one file, one after another. */
+async function* joinedStreams(file: InputFile, size: number, notes: Set<string>): AsyncGenerator<PlacedMessage> {
+  let end = yield* streamMessages(file, size, 0);
+  while (end !== null && (await readBytes(file, end, PADDING)).some((byte) => byte !== 0)) {
+    end = yield* streamMessages(file, size, end);
+  }
+  if (end === null)
+    notes.add(doubt("The Arrow stream has no end mark. That is allowed, but it may have lost its last rows."));
+  else if (size - end > PADDING) throw new RangeError("data follows the mark of its end");
+}
+
+/** The schema, then the dictionaries and batches, of an Arrow file or its streams. Bodies are left unread. */
+export async function* readMessages(file: InputFile, size: number, notes: Set<string>): AsyncGenerator<PlacedMessage> {
   if ((await readBytes(file, 0, MAGIC.length)).toString("latin1") !== MAGIC)
-    return yield* streamMessages(file, size, 0);
+    return yield* joinedStreams(file, size, notes);
   const tail = await readBytes(file, Math.max(0, size - 10), 10);
   if (size < 18 || tail.toString("latin1", 4) !== MAGIC) {
     // A file holds a stream, and following it shows how far the file got. Whatever stops that, the cause is the cut.
@@ -86,12 +107,17 @@ export async function* readMessages(file: InputFile, size: number): AsyncGenerat
     }
     throw new CutOff();
   }
-  const footerLength = tail.readInt32LE();
-  const { schema, offsets } = decodeFooter(await readMetadata(file, size, size - 10 - footerLength, footerLength));
-  yield { header: schema, bodyStart: 0, bodyLength: 0 };
+  const footerStart = size - 10 - tail.readInt32LE();
+  const { schema, offsets } = decodeFooter(await readMetadata(file, size, footerStart, size - 10 - footerStart));
+  yield { ...schema, bodyStart: 0 };
+  if (new Set(offsets).size < offsets.length) throw new RangeError("a batch is listed twice");
+  let end = 0;
   for (const offset of offsets) {
     const message = await readMessage(file, size, offset);
     if (!message || message.bodyStart + message.bodyLength > size) throw new RangeError("a batch is missing");
+    end = Math.max(end, message.bodyStart + message.bodyLength);
     yield message;
   }
+  if (end > 0 && footerStart - end > 8 + PADDING)
+    throw new RangeError("it holds more than it lists, as two joined files do");
 }

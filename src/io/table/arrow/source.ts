@@ -59,8 +59,8 @@ function scan(path: string, index: ArrowIndex, widths: number[], notes: Set<stri
 /** The rows of an Arrow file or stream. A list column `returns` becomes the columns `returns[1]`, `returns[2]`, …. */
 export function openArrow(path: string): Promise<RowSource> {
   return withInputFile(path, async (file, size) => {
-    const index = await indexArrow(path, file, size);
     const notes = new Set<string>();
+    const index = await indexArrow(path, file, size, notes);
     const { value: first } = await readBatches(path, file, index).next();
     const columns = first ? cellsOfBatch(path, first, 0, notes) : [];
     const widths = columns.map((cells) => cells.count(0));

@@ -1,3 +1,4 @@
+import zlib from "node:zlib";
 import { SaxesParser } from "saxes";
 import yauzl from "yauzl";
 import { InputError } from "../../../input/error.js";
@@ -50,10 +51,14 @@ async function parsePart(path: string, zip: yauzl.ZipFile, entry: yauzl.Entry, h
   const stream = await zip.openReadStreamPromise(entry).catch(refuse);
   const pieces: AsyncIterator<Buffer> = stream[Symbol.asyncIterator]();
   const decoder = new TextDecoder();
+  let sum: number | undefined;
   try {
     while (!handlers.isDone?.()) {
       const piece = await pieces.next().catch(refuse);
+      if (piece.done && sum !== undefined && sum !== entry.crc32) refuse(new Error("a checksum is wrong"));
       if (piece.done) return void parser.close();
+      // yauzl does not compare checksums, and Node computes them from version 20.15 on.
+      sum = zlib.crc32?.(piece.value, sum);
       parser.write(decoder.decode(piece.value, { stream: true }));
       if (parser.position - progress > 2 * LIMITS.lineCharacters) refuse(new Error("one cell never ends"));
     }

@@ -1,104 +1,89 @@
 import { InputError } from "../../../input/error.js";
+import { doubt } from "../../../input/remarks.js";
 import { listed, quoted } from "../../../text/wording.js";
-import { serialDate } from "../dates.js";
-import { LIMITS } from "../limits.js";
-import { NumberReader } from "../numbers.js";
-import type { RowSource, RowVisitor } from "../row.js";
+import { isUsualName, keyOf } from "../names.js";
+import {
+  cellTexts,
+  filledLength,
+  hasNumber,
+  type RowSource,
+  type RowVisitor,
+  type SheetChoice,
+  UNSAVED,
+} from "../row.js";
 import { type Archive, withArchive } from "./archive.js";
+import { hasPlaceholders, scanSheet } from "./sheet.js";
 import { readWorkbook, type Sheet, type Workbook } from "./workbook.js";
 
-/** The columns A to XFD. */
-const SHEET_COLUMNS = 16_384;
 const ROWS_TO_COMPARE = 60;
+/** So many numbers in those rows make a table, as opposed to a cover. Under a usual header, fewer do. */
+const TABLE_NUMBERS = { bare: 100, headed: 10 };
 
-/** The column of a reference such as "AB12", from 0. */
-function columnOf(reference: string): number {
-  let column = 0;
-  for (let at = 0; reference.charCodeAt(at) >= 65; at++) column = column * 26 + (reference.charCodeAt(at) & 31);
-  return column - 1;
+function namesOf(sheets: readonly Sheet[]): string {
+  return listed(
+    sheets.map(({ name, isHidden }) => `${quoted(name)}${isHidden ? " (hidden)" : ""}`),
+    25,
+  );
 }
 
-function scanSheet(
-  archive: Archive,
-  book: Workbook,
-  sheet: Sheet,
-  notes: Set<string>,
-  visit: RowVisitor,
-): Promise<void> {
-  const reader = new NumberReader(null, notes);
-  const texts: (string | undefined)[] = [];
-  const numbers = new Float64Array(SHEET_COLUMNS).fill(Number.NaN);
-  const text = (at: number): string =>
-    texts[at] ?? (Number.isNaN(numbers[at] ?? Number.NaN) ? "" : String(numbers[at]));
-  const row = { line: 0, length: 0, numbers, text };
-  let cell: Readonly<Record<string, string>> = {};
-  let [column, content, isInValue, isPhonetic, isDone] = [-1, "", false, false, false];
-
-  const finishCell = (): void => {
-    if (content === "" || column < 0 || column >= SHEET_COLUMNS) return;
-    row.length = Math.max(row.length, column + 1);
-    const value = (cell.t ?? "n") === "n" ? Number(content) : Number.NaN;
-    if (Number.isFinite(value)) {
-      if (book.isDateStyle[Number(cell.s)]) texts[column] = serialDate(value + book.dayOffset);
-      else numbers[column] = value;
-    } else {
-      const written = cell.t === "s" ? (book.strings[Number(content)] ?? "") : content;
-      texts[column] = cell.t === "b" ? String(content === "1").toUpperCase() : written.trim();
-      numbers[column] = reader.read(text(column));
-    }
-  };
-  const open = (name: string, attributes: Readonly<Record<string, string>>): void => {
-    if (name === "c") {
-      cell = attributes;
-      column = cell.r ? columnOf(cell.r) : column + 1;
-      content = "";
-    } else if (name === "row") {
-      numbers.fill(Number.NaN, 0, row.length);
-      row.line = Math.max(row.line + 1, Number(attributes.r) || 0);
-      [row.length, texts.length, column] = [0, 0, -1];
-    } else if (name === "rPh") isPhonetic = true;
-    isInValue = name === "v" || (name === "t" && !isPhonetic);
-  };
-  const close = (name: string): void => {
-    isInValue = false;
-    if (name === "c") finishCell();
-    else if (name === "row") isDone ||= visit(row) === false;
-    else if (name === "rPh") isPhonetic = false;
-  };
-  const gather = (piece: string): void => {
-    if (isInValue) content += piece;
-  };
-  return archive.parse(sheet.part, { open, text: gather, close, isDone: () => isDone }, LIMITS.unpackedXlsxBytes);
+function namedSheet(path: string, { sheets }: Workbook, wanted: string, option = "the sheet"): Sheet {
+  const found =
+    sheets.find(({ name }) => name === wanted) ??
+    sheets.find(({ name }) => keyOf(name) !== "" && keyOf(name) === keyOf(wanted)) ??
+    sheets[Number(wanted) - 1];
+  if (found) return found;
+  throw new InputError(`${path}: ${option} is ${quoted(wanted)}, but must be one of ${namesOf(sheets)}.`);
 }
 
-/** The first sheet that holds a table, as opposed to a cover or notes with a few numbers. */
-async function chooseSheet(path: string, archive: Archive, book: Workbook, notes: Set<string>): Promise<Sheet> {
-  const { sheets } = book;
-  if (sheets.length === 0) throw new InputError(`${path}: this workbook has no visible sheet.`);
-  if (sheets.length === 1) return sheets[0];
-  const counts: number[] = [];
-  for (const sheet of sheets) {
-    let [count, rows] = [0, 0];
+/** The visible sheets that hold a table. A cover or a list of settings has only a few numbers. */
+async function sheetsWithTables(archive: Archive, book: Workbook): Promise<Sheet[]> {
+  const visible = book.sheets.filter(({ isHidden }) => !isHidden);
+  if (visible.length < 2) return visible;
+  const found: { numbers: number; isHeaded: boolean }[] = [];
+  for (const sheet of visible) {
+    let [numbers, rows, isHeaded] = [0, 0, false];
     await scanSheet(archive, book, sheet, new Set(), (row) => {
-      count += row.numbers.subarray(0, row.length).filter(Number.isFinite).length;
+      const texts = cellTexts(row);
+      numbers += texts.filter((text, at) => text === UNSAVED || !Number.isNaN(row.numbers[at])).length;
+      isHeaded ||= !hasNumber(row) && filledLength(row) > 1 && texts.some(isUsualName);
       return ++rows < ROWS_TO_COMPARE;
     });
-    counts.push(count);
+    found.push({ numbers, isHeaded });
   }
-  const chosen = sheets[counts.findIndex((count) => count >= Math.max(...counts) / 4)];
-  const others = listed(sheets.filter((sheet) => sheet !== chosen).map(({ name }) => quoted(name)));
-  notes.add(`Read the sheet ${quoted(chosen.name)}, the first with a table, and not ${others}.`);
+  const enough = Math.max(...found.map(({ numbers }) => numbers)) / 4;
+  return visible.filter(
+    (_, at) => found[at].numbers >= Math.min(enough, TABLE_NUMBERS[found[at].isHeaded ? "headed" : "bare"]),
+  );
+}
+
+async function firstSheet(
+  path: string,
+  archive: Archive,
+  book: Workbook,
+  notes: Set<string>,
+  option?: string,
+): Promise<Sheet> {
+  const [chosen, rival] = await sheetsWithTables(archive, book);
+  if (!chosen) throw new InputError(`${path}: this workbook has no visible sheet.`);
+  const others = book.sheets.filter((sheet) => sheet !== chosen);
+  const note = `Read the sheet ${quoted(chosen.name)}, the first with a table, and not ${namesOf(others)}.`;
+  if (others.length > 0) notes.add(rival ? doubt(option ? `${note} ${option} picks a sheet.` : note) : note);
   return chosen;
 }
 
 /** The rows of one sheet of an xlsx workbook. A formula gives the value that was saved with it. */
-export function openXlsx(path: string): Promise<RowSource> {
+export function openXlsx(path: string, { sheet: wanted, sheetOption }: SheetChoice): Promise<RowSource> {
   return withArchive(path, async (opened) => {
     const notes = new Set<string>();
     const book = await readWorkbook(path, opened);
-    const sheet = await chooseSheet(path, opened, book, notes);
+    const chosen =
+      wanted === undefined
+        ? await firstSheet(path, opened, book, notes, sheetOption)
+        : namedSheet(path, book, wanted, sheetOption);
+    const sheet = { ...chosen, isZeroUnsaved: await hasPlaceholders(opened, book, chosen) };
     const scan = (visit: RowVisitor): Promise<void> =>
       withArchive(path, (archive) => scanSheet(archive, book, sheet, notes, visit));
-    return { format: "xlsx", names: null, metadata: new Map(), notes, scan };
+    const sheets = { chosen: chosen.name, all: book.sheets.map(({ name }) => name) };
+    return { format: "xlsx", names: null, metadata: new Map(), sheets, dayOffset: book.dayOffset, notes, scan };
   });
 }

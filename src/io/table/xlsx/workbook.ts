@@ -5,24 +5,38 @@ import type { Archive } from "./archive.js";
 export interface Sheet {
   readonly name: string;
   readonly part: string;
+  readonly isHidden: boolean;
 }
 
 /** What the cells of every sheet refer to. */
 export interface Workbook {
-  /** The visible sheets, in the order of their tabs. */
+  /** In the order of their tabs. */
   readonly sheets: readonly Sheet[];
   readonly strings: readonly string[];
   /** By a cell's style number, whether it shows a date. */
   readonly isDateStyle: readonly boolean[];
   /** Days to add to a date's count: old Mac workbooks count from 1904 instead of 1900. */
   readonly dayOffset: number;
+  /** Whether its writer left the formulas for a spreadsheet to calculate on opening. */
+  readonly isLeftToCalculate: boolean;
 }
 
 const WORKBOOK = "xl/workbook.xml";
 
-/** The built-in number formats that show a date, by ECMA-376 part 1, 18.8.30. */
+/** The ranges of built-in number formats that show a date, by ECMA-376 part 1, 18.8.30. From 27 on they are Asian. */
+const DATE_FORMATS = [
+  [14, 17],
+  [22, 22],
+  [27, 31],
+  [34, 36],
+  [50, 58],
+  [71, 74],
+  [77, 77],
+  [81, 81],
+];
+
 function isBuiltInDate(format: number): boolean {
-  return (format >= 14 && format <= 17) || format === 22 || (format >= 27 && format <= 31) || format === 36;
+  return DATE_FORMATS.some(([first, last]) => format >= first && format <= last);
 }
 
 async function readDateStyles(archive: Archive): Promise<boolean[]> {
@@ -73,14 +87,22 @@ export async function readWorkbook(path: string, archive: Archive): Promise<Work
     open: (_, { Id, Target }) => Target && parts.set(Id, posix.resolve("/xl", Target).slice(1)),
   });
   const sheets: Sheet[] = [];
-  let dayOffset = 0;
+  let [dayOffset, isLeftToCalculate] = [0, false];
   await archive.parse(WORKBOOK, {
     open(name, attributes) {
       if (name === "workbookPr" && ["1", "true"].includes(attributes.date1904)) dayOffset = 1462;
-      if (name !== "sheet" || (attributes.state ?? "visible") !== "visible") return;
+      if (name === "calcPr") isLeftToCalculate = ["1", "true"].includes(attributes.fullCalcOnLoad);
+      if (name !== "sheet") return;
       const part = parts.get(Object.entries(attributes).find(([key]) => key.endsWith(":id"))?.[1] ?? "");
-      if (part) sheets.push({ name: attributes.name ?? "", part });
+      if (part)
+        sheets.push({ name: attributes.name ?? "", part, isHidden: (attributes.state ?? "visible") !== "visible" });
     },
   });
-  return { sheets, dayOffset, strings: await readStrings(archive), isDateStyle: await readDateStyles(archive) };
+  return {
+    sheets,
+    dayOffset,
+    isLeftToCalculate,
+    strings: await readStrings(archive),
+    isDateStyle: await readDateStyles(archive),
+  };
 }
