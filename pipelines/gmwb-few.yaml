@@ -16,13 +16,13 @@ proxies:
     detrend: true
     dropout: 0
     weightDecay: 0.01
-    recurrentDecay: 0.1
+    recurrentDecay: 0.15
     epochs: 40
     batchSize: 32
     learningRate: 0.03
     decay: 0.1
     average: 0.5
     blend: true
-  - { type: fnn, inputs: [square, cumulative, drawdown], detrend: true, weightDecay: 3, batchSize: 64, epochs: 15 }
+  - { type: fnn, inputs: [square, cumulative, drawdown], detrend: true, weightDecay: 1, batchSize: 64, epochs: 15 }
 stageTwo: { innerPaths: 1000, margins: [0, 0.02, 0.05] }
 truth: { method: grid }

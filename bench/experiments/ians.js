@@ -15,13 +15,14 @@ export default async function () {
         const { levels } = await tailnest(["run", `${type}-ians`], {
           market,
           "contract.lapse": lapse,
+          "contract.conventions": "dang",
           stageTwo,
           ...size,
         });
         const hardest = type === "gmab" && market === "garch" ? 93 : 95;
         for (const { level, truth, proxies } of levels) {
           const label = `${type}, ${market}, lapse ${lapse}, ${level}: CTE ${truth.cvar.toFixed(1)} ± ${truth.cvarStandardError.toFixed(1)}, found`;
-          const target = level === 0.95 ? { atLeast: lapse === "none" ? 99 : hardest } : undefined;
+          const target = level === 0.95 ? { atLeast: lapse === "none" || type === "gmmb" ? 99 : hardest } : undefined;
           show(label, 100 * proxies[0].margins[0].tailMatch, "%", target);
         }
       }

@@ -22,6 +22,7 @@ export interface ContractTerms {
   readonly grossFee: number;
   readonly netFee: number;
   readonly lapse: Lapse;
+  readonly conventions?: "standard" | "dang";
 }
 
 /** A contract's value is G times a function of the month, the market's state and its moneyness, (F − I) / G. */
@@ -54,6 +55,11 @@ export const termKeys = {
   annualGrossFee: between(0, 1, { openHigh: true }).optional().describe("12 × grossFee, in its place."),
   annualNetFee: between(0, 1, { openHigh: true }).optional().describe("12 × netFee, in its place."),
   lapse: word(["none", "static", "dynamic"]).default("none").describe("How policies leave."),
+  conventions: word(["standard", "dang"])
+    .optional()
+    .describe(
+      "With dang, the delta holds dynamic lapses fixed, and black-scholes takes the scenario's own share in force.",
+    ),
 };
 
 /** It comes before the yearly keys are resolved, so that its message names the keys that were typed. */
@@ -69,6 +75,11 @@ export function checkFees(
     ? `grossFee, ${grossFee}`
     : `the gross fee: by the year, they are ${perYear(netFee)} and ${perYear(grossFee)}`;
   context.addIssue({ code: "custom", path: [key], input: terms[key], message: `must not exceed ${limit}.` });
+}
+
+/** Whether the delta leaves out the fund's effect on dynamic lapses, as in Dang (2021). */
+export function holdsLapsesFixed({ lapse, conventions }: ContractTerms): boolean {
+  return lapse === "dynamic" && conventions === "dang";
 }
 
 export function moneynessOf({ fund, withdrawal, guarantee }: Account): number {

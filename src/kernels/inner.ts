@@ -29,6 +29,8 @@ export interface KernelModel {
   readonly drift: number;
   readonly netFee: number;
   readonly lapse: "none" | "static" | "dynamic";
+  /** Whether the slopes leave out the fund's effect on dynamic lapses. */
+  readonly holdsLapsesFixed: boolean;
   /** For months 0 to T. */
   readonly weights: ArrayLike<number>;
   readonly baseLapse: ArrayLike<number>;
@@ -50,6 +52,7 @@ type Region =
 type Exports = Record<Region | MarketKernel["fill"] | ContractKernel["walk"], WebAssembly.Global> & {
   setMarket(kind: number, drift: number, ...parameters: number[]): void;
   setContract(kind: number, months: number, netFee: number, lapses: boolean, isDynamic: boolean, feature: number): void;
+  holdLapses(isHeld: boolean): void;
   runBlock(paths: number, isShared: boolean, keepsFirstShocks: boolean): void;
   drawAntithetic(months: number): void;
   drawIndependent(months: number): void;
@@ -78,7 +81,17 @@ export class InnerKernel {
     return new Float32Array(this.wasm.memory.buffer, this.wasm[region].value, length);
   }
 
-  setModel({ market, contract, months, drift, netFee, lapse, weights, baseLapse }: KernelModel): void {
+  setModel({
+    market,
+    contract,
+    months,
+    drift,
+    netFee,
+    lapse,
+    holdsLapsesFixed,
+    weights,
+    baseLapse,
+  }: KernelModel): void {
     this.months = months;
     this.wasm.setMarket(this.wasm[market.fill].value, drift, ...market.parameters);
     this.wasm.setContract(
@@ -89,6 +102,7 @@ export class InnerKernel {
       lapse === "dynamic",
       contract.feature,
     );
+    this.wasm.holdLapses(holdsLapsesFixed);
     this.floats("WEIGHTS", months + 1).set(weights);
     this.floats("BASE_LAPSE", months + 1).set(baseLapse);
   }

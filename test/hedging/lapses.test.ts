@@ -1,8 +1,11 @@
 import { describe, expect, test } from "vitest";
-import { gridLosses } from "../../src/hedging/contract/grid.js";
+import { gridLosses, solveGrid } from "../../src/hedging/contract/grid.js";
+import { hedgedContract } from "../../src/hedging/contract/hedged-contract.js";
 import { lossesUnderRule, mapPaths } from "../../src/hedging/contract/path.js";
-import { tailMeasures } from "../../src/risk/tail.js";
-import { modelOf, scenariosOf } from "../support/models.js";
+import { plainInnerPath } from "../../src/hedging/contract/plain-inner.js";
+import { RandomStream } from "../../src/math/random.js";
+import { rankDescending, tailMatch, tailMeasures } from "../../src/risk/tail.js";
+import { expectMean, modelOf, scenariosOf, settingsOf } from "../support/models.js";
 
 describe("a three-month GMMB with dynamic lapses, worked by hand", () => {
   const contract = { type: "gmmb", months: 3, guarantee: 1.2, grossFee: 0.04, netFee: 0.01, lapse: "dynamic" };
@@ -51,4 +54,36 @@ test.each([
   const model = modelOf({ ...contract, lapse: "dynamic" });
   const { cvar } = tailMeasures(gridLosses(model, scenariosOf(model, 5000)), 0.95);
   expect(cvar).toBeCloseTo(expected, 1);
+});
+
+describe("under the conventions of Dang (2021)", () => {
+  const held = { lapse: "dynamic", conventions: "dang" };
+
+  test.each(["gmwb", "gmmb", "gmab"])(
+    "the grid's slope of a %s is the mean of paths that hold their lapses",
+    (type) => {
+      const own = type === "gmwb" ? { withdrawalRate: 0.02, months: 60 } : { months: 120 };
+      const [fixed, standard] = [held, { lapse: "dynamic" }].map((keys) => modelOf({ type, ...own, ...keys }, "gbm"));
+      const slopeOf = (model, path) => {
+        const stream = new RandomStream(["held", path]);
+        return plainInnerPath(model, 10, 0.75, 0, { normal: () => stream.normal(), uniform: () => 0.5 }).slope;
+      };
+      // On the same draws the two slopes differ by the lapses' effect alone, which has far less noise than either.
+      const effects = Array.from({ length: 3000 }, (_, path) => slopeOf(standard, path) - slopeOf(fixed, path));
+      const expected = solveGrid(standard)(10, 0.75, 0).slope - solveGrid(fixed)(10, 0.75, 0).slope;
+      expect(Math.abs(expected)).toBeGreaterThan(0.002);
+      expectMean(effects, expected);
+    },
+  );
+
+  // These figures come from a separate program, on the same scenarios.
+  test("the GMMB has a CTE 95 of 49.9, and Black-Scholes holds its tail in 631 scenarios", async () => {
+    const contract = { type: "gmmb", grossFee: 0.00145833, netFee: 0.00025, ...held };
+    const scenarios = scenariosOf(modelOf(contract), 5000);
+    const truth = gridLosses(modelOf(contract), scenarios);
+    expect(tailMeasures(truth, 0.95).cvar).toBeCloseTo(49.9, 1);
+    const ranking = rankDescending(await hedgedContract(settingsOf(contract)).formula.losses(scenarios));
+    const found = (count) => tailMatch(rankDescending(truth), 0.95, ranking.subarray(0, count));
+    expect([found(621) < 1, found(641)]).toEqual([true, 1]);
+  });
 });

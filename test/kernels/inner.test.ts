@@ -55,6 +55,12 @@ test.each(cases)(
   },
 );
 
+test.each(["gmwb", "gmmb", "gmab"])("the kernel agrees with its plain twin where lapses are held fixed: %s", (type) => {
+  const own = type === "gmwb" ? { withdrawalRate: 0.011 } : { guarantee: 1.2 };
+  const model = modelOf({ type, lapse: "dynamic", conventions: "dang", months: 101, ...own });
+  expectTwins(model, scenariosOf(model, 1), 11, "shared");
+});
+
 test.each([
   ["gmwb", "shared"],
   ["gmwb", "independent"],

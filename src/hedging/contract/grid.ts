@@ -1,6 +1,6 @@
 // Exact deltas by backward induction on ln(moneyness). They serve only to evaluate: no proxy or estimate reads them.
 
-import { type Account, moneynessOf } from "../../contracts/contract.js";
+import { type Account, holdsLapsesFixed, moneynessOf } from "../../contracts/contract.js";
 import { persistence } from "../../contracts/lapse.js";
 import type { Scenarios } from "../../markets/scenarios.js";
 import { type Axis, chooseAxis, HIGHEST_MONEYNESS } from "./grid-axis.js";
@@ -65,27 +65,74 @@ export function solveGrid(model: Model): Grid {
   const funds = new Float64Array(axis.nodes + 2 * margin).map((_, at) =>
     Math.exp(axis.low + (at - margin) * axis.spacing),
   );
-  const curves = Array.from({ length: contract.months + 1 }, () => volatility.map(() => new Curve(axis)));
-  const outcomes = volatility.map(() => new Float64Array(funds.length));
   const point = { value: 0, slope: 0 };
 
-  for (let month = contract.months; month > 0; month--) {
-    funds.forEach((fund, at) => {
-      const account: Account = { fund, guarantee: 1, withdrawal: 0, cashFlow: 0 };
-      contract.step(account, 1, month);
-      const size = account.guarantee * persistence(contract.lapse, month, account.guarantee, account.fund);
-      for (const outcome of outcomes) outcome[at] = discounts[1] * account.cashFlow;
-      curves[month].forEach((curve, next) => {
-        curve.read(moneynessOf(account), point);
+  /** A policy with a guarantee of 1 and this fund, after the month's events. */
+  function stepped(fund: number, month: number): Account & { stay: number } {
+    const account = { fund, guarantee: 1, withdrawal: 0, cashFlow: 0, stay: 1 };
+    contract.step(account, 1, month);
+    account.stay = persistence(contract.lapse, month, account.guarantee, account.fund);
+    return account;
+  }
+
+  /**
+   * Curves by month and regime, each the discounted mean of the next month's outcome. `outcomeAt` writes what a fund
+   * brings in each regime that may follow, given that month's curves, and returns what it brings in any.
+   */
+  function induce(
+    outcomeAt: (fund: number, month: number, curves: Curve[], byNext: Float64Array) => number,
+  ): Curve[][] {
+    const curves = Array.from({ length: contract.months + 1 }, () => volatility.map(() => new Curve(axis)));
+    const outcomes = volatility.map(() => new Float64Array(funds.length));
+    const byNext = new Float64Array(volatility.length);
+    for (let month = contract.months; month > 0; month--) {
+      funds.forEach((fund, at) => {
+        const certain = outcomeAt(fund, month, curves[month], byNext);
         for (let regime = 0; regime < outcomes.length; regime++) {
-          outcomes[regime][at] += discounts[1] * transition[regime][next] * size * point.value;
+          let outcome = certain;
+          for (let next = 0; next < byNext.length; next++) outcome += transition[regime][next] * byNext[next];
+          outcomes[regime][at] = discounts[1] * outcome;
         }
       });
-    });
-    curves[month - 1].forEach(({ values }, regime) => {
-      smooth(outcomes[regime], margin, means[regime] / axis.spacing, volatility[regime] / axis.spacing, values);
-    });
+      curves[month - 1].forEach(({ values }, regime) => {
+        smooth(outcomes[regime], margin, means[regime] / axis.spacing, volatility[regime] / axis.spacing, values);
+      });
+    }
+    return curves;
   }
+
+  const values = induce((fund, month, curves, byNext) => {
+    const account = stepped(fund, month);
+    curves.forEach((curve, next) => {
+      curve.read(moneynessOf(account), point);
+      byNext[next] = account.guarantee * account.stay * point.value;
+    });
+    return account.cashFlow;
+  });
+
+  /** An effect on the derivative by ln(moneyness), as one by moneyness. There is none below the axis. */
+  function effectAt(curve: Curve, moneyness: number): number {
+    if (Math.log(moneyness) < axis.low) return 0;
+    curve.read(moneyness, point);
+    return point.value / moneyness;
+  }
+
+  // The part of the slope that comes from the fund's effect on later lapses. The rule has kinks, so its derivative is
+  // taken across a node's whole cell.
+  const lapseEffects =
+    holdsLapsesFixed(contract) &&
+    induce((fund, month, curves, byNext) => {
+      const [below, account, above] = [-0.5, 0, 0.5].map((side) =>
+        stepped(fund * Math.exp(side * axis.spacing), month),
+      );
+      const moneyness = moneynessOf(account);
+      curves.forEach((curve, next) => {
+        const later = account.stay * (moneynessOf(above) - moneynessOf(below)) * effectAt(curve, moneyness);
+        values[month][next].read(moneyness, point);
+        byNext[next] = (account.guarantee * ((above.stay - below.stay) * point.value + later)) / axis.spacing;
+      });
+      return 0;
+    });
 
   return (month, moneyness, volatileChance) => {
     let value = 0;
@@ -93,9 +140,10 @@ export function solveGrid(model: Model): Grid {
     for (let regime = 0; regime < volatility.length; regime++) {
       const chance = regime === 0 ? 1 - volatileChance : volatileChance;
       if (chance === 0) continue;
-      curves[month][regime].read(moneyness, point);
+      values[month][regime].read(moneyness, point);
       value += chance * point.value;
       slope += chance * point.slope;
+      if (lapseEffects) slope -= chance * effectAt(lapseEffects[month][regime], moneyness);
     }
     return { value, slope };
   };

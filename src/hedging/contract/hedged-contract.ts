@@ -1,4 +1,5 @@
 // One of the paper's contracts, delta-hedged on one index.
+import { holdsLapsesFixed } from "../../contracts/contract.js";
 import { contractUnitWarnings, contractWords, lapseWords } from "../../contracts/units.js";
 import { drawScenarios } from "../../markets/draw.js";
 import { hasRegimes } from "../../markets/market.js";
@@ -31,8 +32,8 @@ function formulaOffer(settings: ModelSettings): HedgedModel["formula"] {
     obstacle: null,
     async losses(scenarios) {
       const { blackScholesRule } = await import("./black-scholes.js");
-      // The cash flows take the base lapse rates too. Dynamic ones under a static hedge would rank far worse.
-      const lapse = contract.lapse === "none" ? "none" : "static";
+      // The cash flows take the base lapse rates too. Dynamic ones rank far worse, unless the true hedge ignores them too.
+      const lapse = contract.lapse === "none" || holdsLapsesFixed(contract) ? contract.lapse : "static";
       const model = makeModel({ ...settings, contract: { ...contract, lapse } });
       return lossesUnderRule(model, scenarios, blackScholesRule(model));
     },
@@ -57,7 +58,10 @@ function assumptionsOf({ contract, market }: ModelSettings): Assumption[] {
     { label: "Contract", words: contractWords(contract) },
     ...(lapses ? [{ label: "Lapses", words: lapses }] : []),
     { label: "Market", words: marketWords(market) },
-    { label: "Hedge", words: "The guarantee's delta in the index, rebalanced every month." },
+    {
+      label: "Hedge",
+      words: `The guarantee's delta in the index${holdsLapsesFixed(contract) ? ", with lapse rates held fixed" : ""}, rebalanced every month.`,
+    },
     {
       label: "Loss",
       words: "Claims less the insurer's fees, less the hedge's gains, over the whole term and discounted to today.",

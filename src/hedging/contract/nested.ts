@@ -1,3 +1,4 @@
+import { holdsLapsesFixed } from "../../contracts/contract.js";
 import { baseLapseRate, staticInForce } from "../../contracts/lapse.js";
 import { BLOCK_PATHS, InnerKernel, LANES } from "../../kernels/inner.js";
 import { type Scenarios, scenarioAt } from "../../markets/scenarios.js";
@@ -19,6 +20,7 @@ export function prepareKernel({ contract, market, discounts }: Model): { kernel:
     drift: market.riskFreeRate + Math.log1p(-contract.grossFee),
     netFee: contract.netFee,
     lapse,
+    holdsLapsesFixed: holdsLapsesFixed(contract),
     weights: discounts.map((discount, month) => discount * inForce[month]),
     baseLapse: discounts.map((_, month) => baseLapseRate(lapse, month)),
   });

@@ -1,4 +1,4 @@
-import { type Account, moneynessOf } from "../../contracts/contract.js";
+import { type Account, holdsLapsesFixed, moneynessOf } from "../../contracts/contract.js";
 import { persistence, persistenceSlope } from "../../contracts/lapse.js";
 import { eachScenario, type Scenario, type ScenarioSource } from "../../markets/scenarios.js";
 import { range } from "../../math/moments.js";
@@ -69,7 +69,7 @@ export class ScenarioPath {
     const fund = this.fund[month];
     const guarantee = this.guarantee[month];
     const slope = persistence(lapse, month, guarantee, fund) * stayerSlope;
-    const lapseSlope = persistenceSlope(lapse, month, guarantee, fund);
+    const lapseSlope = holdsLapsesFixed(this.model.contract) ? 0 : persistenceSlope(lapse, month, guarantee, fund);
     const lapseEffect = lapseSlope === 0 ? 0 : lapseSlope * (guarantee / fund) ** 2 * stayerValue;
     return this.exposure[month] * (slope - lapseEffect);
   }

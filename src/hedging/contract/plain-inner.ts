@@ -1,4 +1,4 @@
-import type { Account } from "../../contracts/contract.js";
+import { type Account, holdsLapsesFixed } from "../../contracts/contract.js";
 import { persistence, persistenceSlope } from "../../contracts/lapse.js";
 import type { Model } from "./model.js";
 
@@ -40,7 +40,7 @@ export function plainInnerPath(
 
     const { fund, guarantee } = account;
     const stay = persistence(contract.lapse, month, guarantee, fund);
-    const byRatio = persistenceSlope(contract.lapse, month, guarantee, fund);
+    const byRatio = holdsLapsesFixed(contract) ? 0 : persistenceSlope(contract.lapse, month, guarantee, fund);
     const staySlope = byRatio === 0 ? 0 : (byRatio * (tangent.guarantee * fund - guarantee * tangent.fund)) / fund ** 2;
     inForceSlope = inForceSlope * stay + inForce * staySlope;
     inForce *= stay;

@@ -22,6 +22,7 @@ import { walkMaturity } from "./inner/maturity";
 import { walkWithdrawal, walkWithdrawalWithLapses } from "./inner/withdrawal";
 
 export { drawAntithetic, drawIndependent } from "./inner/draws";
+export { holdLapses } from "./inner/lapse";
 export {
   BASE_LAPSE,
   FIRST_SHOCKS,
