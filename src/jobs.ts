@@ -4,6 +4,7 @@ import type { Job, JobRequest } from "./compute/job.js";
 
 /** By the first part of a job's name. A family's code loads when it is first needed. */
 const families: Readonly<Record<string, () => Promise<{ readonly jobs: readonly unknown[] }>>> = {
+  book: () => import("./contracts/book/value-job.js"),
   greeks: () => import("./greeks/jobs.js"),
   hedging: () => import("./hedging/contract/jobs.js"),
   longevity: () => import("./longevity/jobs.js"),

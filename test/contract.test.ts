@@ -54,6 +54,7 @@ test("the JSON fields of every command are pinned", async () => {
     greeks: ["greeks", "case-a", "--set", "paths.outer=64"],
     longevity: ["longevity", "k-call"],
     value: ["value", "gmab-binomial", "--fair-fee"],
+    "value of a book": ["value", "glwb", "--set", "paths=16", "--fair-fee", "--trace", "GLWB"],
     "make-book": ["make-book", "book.csv", "--policies", "2"],
     init: ["init"],
     list: ["list"],

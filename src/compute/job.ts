@@ -44,3 +44,9 @@ export function threadExecutor(pool: ThreadPool, module: string): Executor {
 export function typedArray<Values>(type: new (length: number) => Values): z.ZodType<Values> {
   return z.custom<Values>((value) => value instanceof type);
 }
+
+/** The key of a random stream, in a job's input. */
+export const streamKeySchema = z
+  .array(z.union([z.string().max(100), z.number()]))
+  .max(8)
+  .readonly();

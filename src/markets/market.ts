@@ -41,6 +41,8 @@ export const rateKeys = {
     .describe("Continuously compounded, per month."),
   annualRiskFreeRate: between(-0.6, 0.6).optional().describe("12 × riskFreeRate, in its place."),
 };
+/** A point of a yield curve. */
+export const yearlyRate = between(-0.1, 0.3);
 export const meanReturn = between(-0.5, 0.5, { hint: yearlyHint("mean") });
 export const annualMean = between(-1, 1);
 export const volatility = between(0, 1, { openLow: true, hint: yearlyHint("volatility") });

@@ -20,29 +20,44 @@ export const rslnSchema = section({
 export type RslnParameters = Omit<z.output<typeof rslnSchema>, "type" | "riskFreeRate">;
 
 /** The long-run chance of the volatile regime. A chain that never switches stays calm. */
-function stationaryChance([leaveCalm, leaveVolatile]: readonly [number, number]): number {
+export function stationaryChance([leaveCalm, leaveVolatile]: readonly [number, number]): number {
   return leaveCalm === 0 ? 0 : leaveCalm / (leaveCalm + leaveVolatile);
 }
 
 /**
  * Hamilton's filter. Fills `chances[t]` with the chance that regime ρₜ is volatile, given the returns before t,
- * and gives the log-likelihood of the returns.
+ * and gives the log-likelihood of the returns. `logDensity` is that of a month's returns in a regime.
  */
-export function filterRegimes(parameters: RslnParameters, returns: ArrayLike<number>, chances: Float64Array): number {
-  const { mean, volatility, switchProbability } = parameters;
-  const [calmScale, volatileScale] = volatility.map((sd) => Math.log(sd * Math.sqrt(2 * Math.PI)));
+export function filterChain(
+  switchProbability: readonly [number, number],
+  months: number,
+  chances: Float64Array,
+  logDensity: (month: number, regime: 0 | 1) => number,
+): number {
   let chance = stationaryChance(switchProbability);
   let logLikelihood = 0;
-  for (let month = 0; month < returns.length; month++) {
+  for (let month = 0; month < months; month++) {
     chances[month] = chance;
-    const calm = Math.log1p(-chance) - calmScale - ((returns[month] - mean[0]) / volatility[0]) ** 2 / 2;
-    const volatile = Math.log(chance) - volatileScale - ((returns[month] - mean[1]) / volatility[1]) ** 2 / 2;
+    const calm = Math.log1p(-chance) + logDensity(month, 0);
+    const volatile = Math.log(chance) + logDensity(month, 1);
     const lesser = Math.exp(-Math.abs(calm - volatile));
     logLikelihood += Math.max(calm, volatile) + Math.log1p(lesser);
     const wasVolatile = (volatile > calm ? 1 : lesser) / (1 + lesser);
     chance = (1 - wasVolatile) * switchProbability[0] + wasVolatile * (1 - switchProbability[1]);
   }
   return logLikelihood;
+}
+
+/** That filter on one index. */
+export function filterRegimes(parameters: RslnParameters, returns: ArrayLike<number>, chances: Float64Array): number {
+  const { mean, volatility, switchProbability } = parameters;
+  const scales = volatility.map((sd) => Math.log(sd * Math.sqrt(2 * Math.PI)));
+  return filterChain(
+    switchProbability,
+    returns.length,
+    chances,
+    (month, regime) => -scales[regime] - ((returns[month] - mean[regime]) / volatility[regime]) ** 2 / 2,
+  );
 }
 
 /** Two lognormal regimes, 0 (calm) and 1 (volatile). The state is the chance of the volatile one. */

@@ -1,8 +1,9 @@
 import { join } from "node:path";
+import { bookFiles } from "../contracts/book/schema.js";
 import type { CsvColumn } from "../io/csv-writer.js";
+import { marketFiles } from "../markets/book-market.js";
 import { writeResults } from "../report/ending.js";
 import { absenceOf, type Outcome } from "./outcome.js";
-import { indexReturns } from "./outer.js";
 import { portfolioAssumptions } from "./report/basis.js";
 import type { PortfolioResult } from "./report/result.js";
 import { MEASURES } from "./report/text.js";
@@ -18,7 +19,7 @@ export function portfolioFiles(folder: string): PortfolioResult["files"] {
 
 /** A line for every row of the file, valued or not. */
 function policyColumns({ settings, file: { rows }, book, plan, values }: Outcome): CsvColumn[] {
-  const memberOf = new Map(book.members.map(({ row }, member) => [row, member]));
+  const memberOf = new Map(book.members.map((row, member) => [row, member]));
   const members = rows.map((row) => memberOf.get(row) ?? -1);
   const summaries = members.map((member) => values.byMember.get(member));
   const statuses = rows.map(
@@ -30,7 +31,7 @@ function policyColumns({ settings, file: { rows }, book, plan, values }: Outcome
     { name: "id", cell: (at) => rows[at].id },
     { name: "product", cell: (at) => rows[at].product },
     { name: "status", cell: (at) => statuses[at] },
-    { name: "accountValue", cell: (at) => rows[at].policy?.account ?? null },
+    { name: "accountValue", cell: (at) => rows[at].policy.account },
     { name: "weight", cell: (at) => (summaries[at] ? (plan.sample?.get(members[at])?.weight ?? 1) : null) },
     ...MEASURES.flatMap((key): CsvColumn[] => [
       { name: key, cell: (at) => summaries[at]?.[key] ?? unvalued(at) },
@@ -40,7 +41,7 @@ function policyColumns({ settings, file: { rows }, book, plan, values }: Outcome
 }
 
 function scenarioColumns({ book, values }: Outcome, { products }: PortfolioResult): CsvColumn[] {
-  const returns = indexReturns(book.outer);
+  const { returns } = book;
   return [
     { name: "scenario", cell: (row) => row },
     { name: "indexReturn", cell: (row) => returns[row] },
@@ -65,10 +66,7 @@ export async function writePortfolioFiles(
     kind: "portfolio",
     settings,
     results: result,
-    inputs: [
-      policiesPath,
-      ...[settings.mortality, settings.femaleMortality, settings.maleMortality].map((basis) => basis?.table),
-    ],
+    inputs: [...bookFiles({ ...settings, file: policiesPath }), ...marketFiles(settings.market)],
     tables: [
       { path: files.policies, columns: policyColumns(outcome), rows: file.rows.length },
       { path: files.scenarios, columns: scenarioColumns(outcome, result), rows: result.scenarios },
@@ -78,7 +76,7 @@ export async function writePortfolioFiles(
       return portfolioPage({
         ...provenance,
         result,
-        assumptions: portfolioAssumptions(result, settings),
+        assumptions: portfolioAssumptions(result, outcome),
         policiesPath,
         totals: values.total.liabilities,
         curves,

@@ -1,14 +1,15 @@
 // The two ways to a policy's liability in every scenario: the full simulation, and Lin and Yang's surrogate.
+
 import type { z } from "zod";
 import type { Workers } from "../compute/batches.js";
-import type { Policy } from "../contracts/book/policy.js";
+import { scheduleOf } from "../contracts/book/schedule.js";
 import { section, whole, word } from "../input/fields.js";
 import { BLOCK_PATHS } from "../kernels/inner.js";
 import { range } from "../math/moments.js";
 import { smooth } from "../math/smooth.js";
 import { MAX_BLOCKS } from "./jobs.js";
-import { chooseRepresentatives, indexReturns, type OuterScenarios, stateAtHorizon } from "./outer.js";
-import { type Book, simulateMembers, type TakeLiabilities } from "./simulate.js";
+import { chooseRepresentatives, stateAtHorizon } from "./outer.js";
+import { type Portfolio, simulateMembers, type TakeLiabilities } from "./simulate.js";
 
 const innerPaths = whole(1, MAX_BLOCKS * BLOCK_PATHS);
 
@@ -38,7 +39,7 @@ export interface MethodRun {
 
 export type PortfolioMethod = (
   workers: Workers,
-  book: Book,
+  book: Portfolio,
   chosen: Int32Array,
   take: TakeLiabilities,
 ) => Promise<MethodRun>;
@@ -57,19 +58,28 @@ export function nestedMethod({ innerPaths }: z.output<typeof nestedSchema>): Por
   };
 }
 
-/** Each scenario's account value at the horizon, and the rest of what the liability there depends on. */
+/** Each scenario's account value at the horizon, the share that has not lapsed, and the rest of what the liability there depends on. */
 export function predictorsOf(
-  policy: Policy,
-  outer: OuterScenarios,
-): { accounts: Float64Array; others: Float64Array[] } {
-  const [accounts, deathBases, livingBases] = [0, 1, 2].map(() => new Float64Array(outer.states.length));
+  { members, basis, outer }: Portfolio,
+  member: number,
+): { accounts: Float64Array; staying: Float64Array; others: Float64Array[] } {
+  const { policy } = members[member];
+  const schedule = scheduleOf(policy, basis);
+  const [accounts, staying, deathBases, livingBases, longBonds, shortBonds] = Array.from(
+    { length: 6 },
+    () => new Float64Array(outer.states.length),
+  );
   for (let row = 0; row < accounts.length; row++) {
-    const state = stateAtHorizon(policy, outer, row);
-    accounts[row] = state.fund;
+    const state = stateAtHorizon(schedule, outer, row);
+    accounts[row] = state.account;
+    staying[row] = state.staying;
     deathBases[row] = state.deathBase;
     livingBases[row] = state.livingBase;
+    longBonds[row] = outer.paths[row].logBond(outer.months, policy.end - outer.months);
+    // Drawn rates have one factor, but a file's curves may twist.
+    if (outer.scenarios.curves) shortBonds[row] = outer.paths[row].logBond(outer.months, 12);
   }
-  return { accounts, others: [outer.states, deathBases, livingBases] };
+  return { accounts, staying, others: [outer.states, deathBases, livingBases, longBonds, shortBonds] };
 }
 
 /** With few inner paths, the noise of one set of draws would show in the total. */
@@ -82,11 +92,16 @@ export function surrogateMethod({
   predictors,
 }: z.output<typeof surrogateSchema>): PortfolioMethod {
   return async (workers, book, chosen, take) => {
-    const rows = chooseRepresentatives(indexReturns(book.outer), scenarios);
+    const rows = chooseRepresentatives(book.returns, scenarios);
     const plan = { rows, innerPaths, stage: "surrogate", groups: SURROGATE_GROUPS };
     const pathSteps = await simulateMembers(workers, book, chosen, plan, (member, simulated) => {
-      const { accounts, others } = predictorsOf(book.members[member].policy, book.outer);
-      take(member, smooth(accounts, predictors === "state" ? others : [], rows, simulated, basisFunctions));
+      const { accounts, staying, others } = predictorsOf(book, member);
+      const perPolicy = simulated.map((liability, at) => liability / (staying[rows[at]] || 1));
+      const fitted = smooth(accounts, predictors === "state" ? others : [], rows, perPolicy, basisFunctions);
+      take(
+        member,
+        fitted.map((liability, row) => liability * staying[row]),
+      );
     });
     return { simulatedScenarios: rows.length, pathSteps };
   };

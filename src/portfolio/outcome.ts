@@ -1,37 +1,37 @@
 // From a valued book to the figures that are reported.
 
+import type { Book } from "../contracts/book/load.js";
 import type { PolicyRow } from "../contracts/book/policy.js";
-import type { PolicyFile } from "../contracts/policy-file/read.js";
+import { policiesText } from "../contracts/book/words.js";
 import { SCHEMA_VERSION } from "../io/stamp.js";
 import { monthText } from "../io/table/dates.js";
 import { BLOCK_PATHS } from "../kernels/inner.js";
-import { marketUnitWarnings } from "../markets/units.js";
+import type { BookMarket } from "../markets/book-market.js";
+import { bookMarketWarnings } from "../markets/book-market-words.js";
 import { mean } from "../math/moments.js";
 import { tailSize } from "../risk/tail.js";
 import { listed, quoted } from "../text/wording.js";
 import type { Total } from "./distribution.js";
-import type { RowMember } from "./members.js";
 import type { CheckResult, Curve, GroupResult, PolicyCounts, PortfolioResult } from "./report/result.js";
-import { policiesText } from "./report/text.js";
 import type { PortfolioSettings } from "./schema.js";
-import type { Book } from "./simulate.js";
-import type { BookPlan, BookValues } from "./value-book.js";
+import type { Portfolio } from "./simulate.js";
+import type { BookPlan, PortfolioValues } from "./value-book.js";
 
 export interface Outcome {
   readonly settings: PortfolioSettings;
-  readonly file: PolicyFile;
-  readonly book: Omit<Book, "members"> & { readonly members: readonly RowMember[] };
+  readonly file: Book;
+  readonly market: BookMarket;
+  readonly book: Portfolio;
   readonly plan: BookPlan;
-  readonly values: BookValues;
+  readonly values: PortfolioValues;
   /** The full simulation's values, under `check`. */
-  readonly checked: BookValues | null;
+  readonly checked: PortfolioValues | null;
   readonly pilotPathSteps: number;
   readonly curves: readonly Curve[];
 }
 
 /** Why a row has no liability at the horizon, or null if it has one. */
-export function absenceOf({ policy }: PolicyRow, horizon: number): "unsupported" | "matured" | "endsByHorizon" | null {
-  if (!policy) return "unsupported";
+export function absenceOf({ policy }: PolicyRow, horizon: number): "matured" | "endsByHorizon" | null {
   if (policy.end <= 0) return "matured";
   return policy.end <= horizon ? "endsByHorizon" : null;
 }
@@ -49,7 +49,7 @@ function curveError({ surrogate, nested }: Curve): number | null {
   );
 }
 
-function checkOf({ plan, curves }: Outcome, total: GroupResult, checked: BookValues): CheckResult {
+function checkOf({ plan, curves }: Outcome, total: GroupResult, checked: PortfolioValues): CheckResult {
   const nested = checked.total.summary(plan.level);
   const difference = (key: "mean" | "var" | "cvar"): number | null => shareOf(total[key] - nested[key], nested[key]);
   return {
@@ -61,19 +61,18 @@ function checkOf({ plan, curves }: Outcome, total: GroupResult, checked: BookVal
 }
 
 const ABSENCES = {
-  unsupported: "left out of every figure, for an income rider",
   matured: "already matured, and so with no liability",
   endsByHorizon: "ending by the horizon, and so with no liability there",
 } as const;
 
 export function resultOf(outcome: Outcome, files: PortfolioResult["files"]): PortfolioResult {
   const { settings, file, book, plan, values, checked } = outcome;
-  const groupOf = (members: readonly RowMember[], total: Total): GroupResult => ({
+  const groupOf = (members: readonly PolicyRow[], total: Total): GroupResult => ({
     policies: members.length,
     accountValue: members.reduce((sum, { policy }) => sum + policy.count * policy.account, 0),
     ...total.summary(plan.level),
   });
-  const warnings = marketUnitWarnings(settings.market);
+  const warnings = bookMarketWarnings(settings.market, outcome.market);
   const countAbsent = (absence: keyof typeof ABSENCES): number => {
     const ids = file.rows
       .filter((row) => absenceOf(row, settings.horizonMonths) === absence)
@@ -87,7 +86,7 @@ export function resultOf(outcome: Outcome, files: PortfolioResult["files"]): Por
     notSampled: book.members.length - values.byMember.size,
     matured: countAbsent("matured"),
     endsByHorizon: countAbsent("endsByHorizon"),
-    unsupported: countAbsent("unsupported"),
+    unsupported: 0,
   };
   if (tailSize(plan.level, settings.scenarios.count) < 10) {
     warnings.push(
@@ -117,7 +116,7 @@ export function resultOf(outcome: Outcome, files: PortfolioResult["files"]): Por
       .map(([product, sum]) => ({
         product,
         ...groupOf(
-          book.members.filter(({ row }) => row.product === product),
+          book.members.filter((row) => row.product === product),
           sum,
         ),
       })),

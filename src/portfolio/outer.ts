@@ -1,53 +1,69 @@
 // The real-world scenarios up to the horizon, and the few that stand for them all.
 import ckmeans from "ckmeans";
+import type { Basis } from "../contracts/book/basis.js";
 import type { Policy } from "../contracts/book/policy.js";
-import { initialState, type PolicyState, stepPolicy } from "../contracts/book/policy-step.js";
-import { drawScenarios } from "../markets/draw.js";
-import type { Market } from "../markets/market.js";
-import { scenarioAt } from "../markets/scenarios.js";
+import type { Schedule } from "../contracts/book/schedule.js";
+import {
+  type FundPath,
+  fundPath,
+  initialState,
+  MonthFlows,
+  type PolicyState,
+  stepPolicy,
+} from "../contracts/book/step.js";
+import type { BookMarket } from "../markets/book-market.js";
+import { scenarioPath } from "../markets/market-path.js";
+import { type Scenarios, scenarioAt } from "../markets/scenarios.js";
 import { mean, range } from "../math/moments.js";
-import { selectRows } from "../math/rows.js";
 
 export interface OuterScenarios {
   /** The months to the horizon. */
   readonly months: number;
-  /** The index's monthly factors, in a row per scenario. */
-  readonly growth: Float64Array;
+  /** They run a month further, since the state at the horizon is the one that governs the month after it. */
+  readonly scenarios: Scenarios;
+  readonly paths: readonly FundPath[];
   /** The market's state at the horizon. */
   readonly states: Float64Array;
 }
 
-export function drawOuter(market: Market, months: number, count: number, seed: number): OuterScenarios {
-  // The state at the horizon is the one that governs the month after it.
-  const scenarios = drawScenarios(market, months + 1, seed, 0, count);
-  const [growth, states, path] = [
-    new Float64Array(count * months),
-    new Float64Array(count),
-    new Float64Array(months + 1),
-  ];
-  for (let row = 0; row < count; row++) {
+export function outerScenarios(market: BookMarket, { funds }: Basis, scenarios: Scenarios): OuterScenarios {
+  const months = scenarios.months - 1;
+  const [states, byMonth] = [new Float64Array(scenarios.count), new Float64Array(scenarios.months)];
+  const paths = Array.from(states, (_, row) => {
     const scenario = scenarioAt(scenarios, row);
-    market.readStates(scenario, path);
-    states[row] = path[months];
-    for (let month = 0; month < months; month++) growth[row * months + month] = Math.exp(scenario.returns[month]);
-  }
-  return { months, growth, states };
+    market.readStates(scenario, byMonth);
+    states[row] = byMonth[months];
+    return fundPath(scenarioPath(market, scenario), funds);
+  });
+  return { months, scenarios, paths, states };
 }
 
-export function selectOuter({ months, growth, states }: OuterScenarios, rows: Int32Array): OuterScenarios {
-  return { months, growth: selectRows(growth, months, rows), states: selectRows(states, 1, rows) };
-}
-
-/** The index's return to the horizon in each scenario. */
-export function indexReturns({ months, growth, states }: OuterScenarios): Float64Array {
-  return states.map(
-    (_, row) => growth.subarray(row * months, (row + 1) * months).reduce((level, factor) => level * factor) - 1,
+/** In each scenario, the return to the horizon of the indices, weighted as the policies hold them today. */
+export function indexReturns(
+  { months, paths }: OuterScenarios,
+  { funds }: Basis,
+  policies: readonly Policy[],
+): Float64Array {
+  const held = new Float64Array(funds.length);
+  for (const { holdings, amounts, count } of policies)
+    for (const [at, fund] of holdings.entries()) held[fund] += count * amounts[at];
+  if (!held.some((amount) => amount > 0)) held[0] = 1;
+  const total = held.reduce((sum, amount) => sum + amount);
+  const weights = funds[0].weights.map(
+    (_, index) => funds.reduce((sum, fund, at) => sum + fund.weights[index] * held[at], 0) / total,
   );
+  return Float64Array.from(paths, (path) => {
+    const level = (index: number): number =>
+      path.growth.subarray(index * path.months, index * path.months + months).reduce((a, b) => a * b);
+    return weights.reduce((sum, weight, index) => sum + weight * level(index), 0) - 1;
+  });
 }
 
-export function stateAtHorizon(policy: Policy, { months, growth }: OuterScenarios, row: number): PolicyState {
-  const state = initialState(policy);
-  for (let month = 0; month < months; month++) stepPolicy(policy, state, growth[row * months + month], month + 1);
+const flows = new MonthFlows();
+
+export function stateAtHorizon(schedule: Schedule, { months, paths }: OuterScenarios, row: number): PolicyState {
+  const state = initialState(schedule.policy, schedule.basis);
+  for (let month = 1; month <= months; month++) stepPolicy(schedule, state, month, paths[row], flows);
   return state;
 }
 

@@ -1,15 +1,14 @@
 import { type Resources, Work } from "../compute/work.js";
-import { readPolicyFile } from "../contracts/policy-file/read.js";
+import { loadBook } from "../contracts/book/load.js";
 import { InputError } from "../input/error.js";
-import { makeMarket } from "../markets/kinds.js";
+import { loadMarket, makeBookMarket, requireMeans } from "../markets/book-market.js";
 import { portfolioFiles, writePortfolioFiles } from "./files.js";
-import { membersOf } from "./members.js";
 import { nestedMethod, type PortfolioMethod, predictorsOf, surrogateMethod } from "./methods.js";
 import { resultOf } from "./outcome.js";
-import { drawOuter } from "./outer.js";
+import { indexReturns, outerScenarios } from "./outer.js";
 import type { Curve, PortfolioResult } from "./report/result.js";
 import type { PortfolioSettings } from "./schema.js";
-import { type BookValues, sampleBook, valueBook } from "./value-book.js";
+import { type PortfolioValues, sampleBook, valueBook } from "./value-book.js";
 
 const MOST_SHOWN = 6;
 
@@ -29,21 +28,32 @@ export async function runPortfolio(
   settings: PortfolioSettings,
   resources: Resources,
 ): Promise<PortfolioResult> {
-  const { market, seed, horizonMonths, sample: sampleSize = Number.POSITIVE_INFINITY } = settings;
-  const file = await readPolicyFile(path, settings);
-  const members = await membersOf(path, file, settings);
-  if (members.length === 0) {
+  const { seed, horizonMonths, sample: sampleSize = Number.POSITIVE_INFINITY } = settings;
+  requireMeans(settings.market);
+  const loaded = await loadMarket(settings.market);
+  const market = makeBookMarket(loaded);
+  const file = await loadBook({ ...settings, file: path }, market.indices, {
+    after: horizonMonths,
+    dateOption: "--date-order",
+  });
+  const members = file.rows.filter(({ policy }) => policy.end > horizonMonths);
+  if (members.length === 0)
     throw new InputError(
-      `${path}: no supported policy is in force in ${horizonMonths} months, so there is nothing to value. Check its dates.`,
+      `${path}: no policy is in force in ${horizonMonths} months, so there is nothing to value. Check its dates.`,
     );
-  }
-  const book = {
-    members,
+  const { basis } = file;
+  const outer = outerScenarios(
     market,
-    seed,
-    outer: drawOuter(makeMarket(market), horizonMonths, settings.scenarios.count, seed),
-  };
-  const products = members.map(({ row }) => row.product);
+    basis,
+    market.draw({ months: horizonMonths + 1, seed, first: 0, count: settings.scenarios.count }),
+  );
+  const returns = indexReturns(
+    outer,
+    basis,
+    members.map(({ policy }) => policy),
+  );
+  const book = { members, basis, market: loaded, seed, outer, returns };
+  const products = members.map(({ product }) => product);
 
   const work = new Work(settings.name, resources);
   return work.exclusively(async () => {
@@ -53,7 +63,7 @@ export async function runPortfolio(
         : null;
     const shown = membersToShow([...(drawn?.sample ?? members).keys()], products);
     const plan = { products, sample: drawn?.sample ?? null, level: settings.risk.level, shown };
-    const valueBy = (name: string, method: PortfolioMethod): Promise<BookValues> =>
+    const valueBy = (name: string, method: PortfolioMethod): Promise<PortfolioValues> =>
       work.step(name, (workers) => valueBook(workers, book, method, plan));
     const surrogate =
       settings.method === "surrogate" ? await valueBy("surrogate", surrogateMethod(settings.surrogate)) : null;
@@ -62,17 +72,18 @@ export async function runPortfolio(
 
     const curves = shown.map(
       (member): Curve => ({
-        id: members[member].row.id,
+        id: members[member].id,
         product: products[member],
-        accounts: predictorsOf(members[member].policy, book.outer).accounts,
+        accounts: predictorsOf(book, member).accounts,
         surrogate: surrogate?.curves.get(member) ?? null,
         nested: nested?.curves.get(member) ?? null,
       }),
     );
-    const values = surrogate ?? (nested as BookValues);
+    const values = surrogate ?? (nested as PortfolioValues);
     const outcome = {
       settings,
       file,
+      market,
       book,
       plan,
       values,

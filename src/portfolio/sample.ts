@@ -3,8 +3,8 @@ import type { Workers } from "../compute/batches.js";
 import { InputError } from "../input/error.js";
 import { mean, range } from "../math/moments.js";
 import { RandomStream } from "../math/random.js";
-import { chooseRepresentatives, indexReturns } from "./outer.js";
-import { type Book, simulateMembers } from "./simulate.js";
+import { chooseRepresentatives } from "./outer.js";
+import { type Portfolio, simulateMembers } from "./simulate.js";
 
 /** How many perturbations of the total measure its sampling error. */
 export const REPLICATES = 64;
@@ -20,9 +20,9 @@ export interface Sampled {
 /** A rough liability of every member, on a few common paths from a middling scenario. */
 export async function pilotLiabilities(
   workers: Workers,
-  book: Book,
+  book: Portfolio,
 ): Promise<{ pilot: Float64Array; pathSteps: number }> {
-  const rows = chooseRepresentatives(indexReturns(book.outer), 3).subarray(1, 2);
+  const rows = chooseRepresentatives(book.returns, 3).subarray(1, 2);
   const pilot = new Float64Array(book.members.length);
   const plan = { rows, innerPaths: PILOT_PATHS, stage: "pilot", groups: "common" } as const;
   const pathSteps = await simulateMembers(workers, book, range(0, pilot.length), plan, (member, [liability]) => {

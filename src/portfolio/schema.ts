@@ -1,9 +1,9 @@
 import { basename, extname } from "node:path";
 import { z } from "zod";
+import { basisKeys, bookAlternatives } from "../contracts/book/schema.js";
 import { InputError } from "../input/error.js";
 import { between, folderName, section, whole, word } from "../input/fields.js";
-import { marketSchema } from "../markets/kinds.js";
-import { mortalitySchema } from "../mortality/schema.js";
+import { bookMarketSchema } from "../markets/book-market.js";
 import { tailSize } from "../risk/tail.js";
 import { seed } from "../spec/keys.js";
 import { checkSpec, loadSpec, type SpecKind } from "../spec/load.js";
@@ -11,17 +11,14 @@ import type { Override } from "../spec/overrides.js";
 import { nestedSchema, surrogateSchema } from "./methods.js";
 
 const flag = z.boolean({ error: "must be true or false." }).default(false);
-const ownMortality = mortalitySchema.unwrap().optional();
 
 const portfolioSchema = section({
   name: folderName().describe(
     "Names the report's folder. By default, the name of the settings file or else the policies file.",
   ),
   seed: seed.default(1).describe("Starts every random stream."),
-  market: marketSchema.describe("The model of the one index that every fund follows."),
-  mortality: mortalitySchema.describe("For both sexes."),
-  femaleMortality: ownMortality.describe("For women, in place of mortality."),
-  maleMortality: ownMortality.describe("For men, in place of mortality."),
+  market: bookMarketSchema.describe("The model of the indices."),
+  ...basisKeys,
   horizonMonths: whole(1, 120).default(12).describe("How far ahead the liability is measured."),
   scenarios: section({
     count: whole(20, 50_000).default(1000).describe("Real-world scenarios to the horizon."),
@@ -34,20 +31,23 @@ const portfolioSchema = section({
   nested: nestedSchema,
   sample: whole(2, 10_000_000).optional().describe("How many policies to value. By default, all."),
   check: flag.describe("Whether to run the full simulation too, and compare the surrogate with it."),
-  skipUnsupported: flag.describe("Whether to leave out policies with income riders, and count them."),
-  dateOrder: word(["day-first", "month-first"]).optional().describe("For a file that leaves it open."),
+  skipUnsupported: flag.describe("It has no effect, as every product is valued."),
 });
 
 export type PortfolioSettings = z.output<typeof portfolioSchema>;
 
-const BASES = ["table", "makeham"];
+/** A book's keys may stand under `book`, as in other specs. */
+function withBookKeys(document: unknown): unknown {
+  const { book, ...own } = document as Record<string, unknown>;
+  return typeof book === "object" ? { ...book, ...own } : document;
+}
 
 const portfolioKind: SpecKind<PortfolioSettings> = {
   noun: "settings",
   folder: "portfolio",
-  schema: portfolioSchema,
-  pathKeys: ["table"],
-  alternatives: { mortality: BASES, femaleMortality: BASES, maleMortality: BASES },
+  schema: z.preprocess(withBookKeys, portfolioSchema),
+  pathKeys: ["table", "file"],
+  alternatives: bookAlternatives(""),
 };
 
 /** The settings for a policies file: the defaults, or those of the file at `settingsPath`, with the overrides. */

@@ -1,25 +1,25 @@
 // The inner simulation of many policies, spread across the workers.
+
 import { inBatches, type Workers } from "../compute/batches.js";
-import type { Policy } from "../contracts/book/policy.js";
+import type { Basis } from "../contracts/book/basis.js";
+import type { PolicyRow } from "../contracts/book/policy.js";
+import { SLOTS } from "../contracts/book/valuer.js";
 import { requireFiniteValues } from "../contracts/finite.js";
-import { MAX_POLICIES } from "../kernels/book.js";
 import { BLOCK_PATHS } from "../kernels/inner.js";
-import type { MarketSettings } from "../markets/kinds.js";
+import type { LoadedMarket } from "../markets/book-market.js";
+import { selectScenarios } from "../markets/scenarios.js";
 import type { StreamKey } from "../math/random.js";
 import { liabilityJob, MAX_JOB_SCENARIOS } from "./jobs.js";
-import { type OuterScenarios, selectOuter } from "./outer.js";
+import type { OuterScenarios } from "./outer.js";
 
-/** A policy that is still in force at the horizon. */
-export interface Member {
-  readonly policy: Policy;
-  /** The probabilities of death by year of age, from the present one. */
-  readonly deathRates: Float64Array;
-}
-
-export interface Book {
-  readonly members: readonly Member[];
-  readonly market: MarketSettings;
+/** The policies that are still in force at the horizon, and their scenarios. */
+export interface Portfolio {
+  readonly members: readonly PolicyRow[];
+  readonly basis: Basis;
+  readonly market: LoadedMarket;
   readonly outer: OuterScenarios;
+  /** Each scenario's return to the horizon, by which it is set among the others. */
+  readonly returns: Float64Array;
   readonly seed: number;
 }
 
@@ -47,7 +47,7 @@ const DRAW_COST = 30;
 /** Hands `take` each of the `chosen` members' liabilities in the plan's rows. Gives the path-steps that it took. */
 export async function simulateMembers(
   workers: Workers,
-  { members, market, outer, seed }: Book,
+  { members, basis, market, outer, seed }: Portfolio,
   chosen: Int32Array,
   { rows, innerPaths, stage, groups }: LiabilityPlan,
   take: TakeLiabilities,
@@ -56,7 +56,7 @@ export async function simulateMembers(
   // A group's paths are as long as its longest policy, so policies of like terms go together.
   const order = chosen.slice().sort((a, b) => monthsOf(b) - monthsOf(a) || a - b);
   const isCommon = groups === "common";
-  const size = Math.min(MAX_POLICIES, Math.ceil(order.length / (isCommon ? 1 : groups)));
+  const size = Math.min(SLOTS, Math.ceil(order.length / (isCommon ? 1 : groups)));
   const blocks = Math.ceil(innerPaths / BLOCK_PATHS);
 
   const tasks: { group: Int32Array; stream: StreamKey; months: number; first: number; numbers: Int32Array }[] = [];
@@ -83,14 +83,11 @@ export async function simulateMembers(
     { most: 1 },
     (task) => {
       const { group, stream, months, numbers } = tasks[task];
-      const own = Array.from(group, (member) => ({
-        policy: members[member].policy,
-        deathRates: members[member].deathRates,
-      }));
       return workers.executor.run(liabilityJob, {
         market,
-        members: own,
-        outer: selectOuter(outer, numbers),
+        basis,
+        policies: Array.from(group, (member) => members[member].policy),
+        scenarios: selectScenarios(outer.scenarios, numbers),
         numbers,
         stream,
         months,

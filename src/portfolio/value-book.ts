@@ -3,7 +3,7 @@ import { range } from "../math/moments.js";
 import { type Summary, summarise, Total } from "./distribution.js";
 import type { MethodRun, PortfolioMethod } from "./methods.js";
 import { drawSample, pilotLiabilities, type Sampled } from "./sample.js";
-import type { Book } from "./simulate.js";
+import type { Portfolio } from "./simulate.js";
 
 export interface BookPlan {
   /** Each member's product. */
@@ -15,7 +15,7 @@ export interface BookPlan {
   readonly shown: readonly number[];
 }
 
-export interface BookValues extends MethodRun {
+export interface PortfolioValues extends MethodRun {
   readonly total: Total;
   readonly byProduct: ReadonlyMap<string, Total>;
   readonly byMember: ReadonlyMap<number, Summary>;
@@ -25,7 +25,7 @@ export interface BookValues extends MethodRun {
 /** A stratified sample of `count` members, and the path-steps that it took to rank them. */
 export async function sampleBook(
   workers: Workers,
-  book: Book,
+  book: Portfolio,
   products: readonly string[],
   count: number,
 ): Promise<{ sample: Map<number, Sampled>; pathSteps: number }> {
@@ -42,10 +42,10 @@ export async function sampleBook(
 
 export async function valueBook(
   workers: Workers,
-  book: Book,
+  book: Portfolio,
   method: PortfolioMethod,
   { products, sample, level, shown }: BookPlan,
-): Promise<BookValues> {
+): Promise<PortfolioValues> {
   const newTotal = (): Total => new Total(book.outer.states.length, sample !== null);
   const total = newTotal();
   const byProduct = new Map([...new Set(products)].map((product) => [product, newTotal()]));

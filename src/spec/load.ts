@@ -8,8 +8,11 @@ import { InputError } from "../input/error.js";
 import { suggest } from "../input/fields.js";
 import { validate } from "../input/validate.js";
 import { readTextFile } from "../io/text-file.js";
+
 import { mendSpellings } from "./mend.js";
-import { applyOverride, type Document, type KeyRules, type Override } from "./overrides.js";
+
+import { applyOverride, type Document, type KeyRules, type Override, rivalOf } from "./overrides.js";
+
 import { parseYaml } from "./yaml.js";
 
 /** A kind of settings file. Its schema has a `name`, which by default is the file's own. */
@@ -19,7 +22,7 @@ export interface SpecKind<Spec> extends KeyRules {
   /** Where its built-in files lie, within pipelines/. */
   readonly folder: string;
   readonly schema: z.ZodType<Spec>;
-  /** The keys, at any depth, whose values are paths. */
+  /** The keys, at any depth, whose values are paths, or groups of paths by name. */
   readonly pathKeys: readonly string[];
   /** Names that such a key may give in place of a path, for things that ship with tailnest. */
   shippedNames?(): readonly string[];
@@ -50,13 +53,14 @@ function locate(kind: AnyKind, source: string): string {
 }
 
 /** Rewrites the paths in a file, which start from its folder, so that they open from the current one. */
-function rebasePaths(node: unknown, folder: string, kind: AnyKind): unknown {
+function rebasePaths(node: unknown, folder: string, kind: AnyKind, holdsPaths = false): unknown {
   if (Array.isArray(node)) return node.map((item) => rebasePaths(item, folder, kind));
   if (typeof node !== "object" || node === null) return node;
   const entries = Object.entries(node).map(([key, value]) => {
-    const isText = kind.pathKeys.includes(key) && typeof value === "string" && value !== "";
+    const isPathKey = kind.pathKeys.includes(key);
+    const isText = (isPathKey || holdsPaths) && typeof value === "string" && value !== "";
     const isPath = isText && (existsSync(resolve(folder, value)) || !kind.shippedNames?.().includes(value));
-    return [key, isPath ? relative(".", resolve(folder, value)) || "." : rebasePaths(value, folder, kind)];
+    return [key, isPath ? relative(".", resolve(folder, value)) || "." : rebasePaths(value, folder, kind, isPathKey)];
   });
   return Object.fromEntries(entries);
 }
@@ -76,7 +80,10 @@ export function checkSpec<Spec>(
   });
   for (const [path, keys] of Object.entries(kind.alternatives)) {
     const group = path.split(".").reduce((node, key) => (key ? (node?.[key] as Document) : node), document);
-    const given = keys.filter((key) => group?.[key] !== undefined).map((key) => (path ? `${path}.${key}` : key));
+    const present = Object.keys(group ?? {}).filter((key) => group[key] !== undefined);
+    const given = keys
+      .flatMap((rival) => present.find((key) => rivalOf([rival], key)) ?? [])
+      .map((key) => (path ? `${path}.${key}` : key));
     if (given.length > 1)
       throw new InputError(`${source}: ${given[0]} and ${given[1]} are alternatives. Keep one of them.`);
   }

@@ -42,9 +42,14 @@ export function parseOverride(assignment: string): Override {
 /** What an override needs to know of a kind of spec. */
 export interface KeyRules {
   /** By a section's path, the keys of which it takes one. Setting one on the command line displaces the others. */
-  readonly alternatives: Readonly<Record<string, readonly string[]>>;
+  readonly alternatives: Readonly<Record<string, readonly (string | RegExp)[]>>;
   /** By a section's key, the key within it that a bare word stands for, where that is not `type`. */
   readonly bareWords?: Readonly<Record<string, string>>;
+}
+
+/** Which of the alternatives a key belongs to. A pattern stands for all the keys that it fits. */
+export function rivalOf(rivals: readonly (string | RegExp)[], key: string): string | RegExp | undefined {
+  return rivals.find((rival) => (typeof rival === "string" ? rival === key : rival.test(key)));
 }
 
 /** Replaces the value at the override's path, and displaces its yearly or monthly twin. */
@@ -61,7 +66,9 @@ export function applyOverride(
     }
     if (depth === path.length - 1) {
       const rivals = alternatives[path.slice(0, -1).join(".")] ?? [];
-      if (rivals.includes(key)) for (const rival of rivals) delete parent[rival];
+      const own = rivalOf(rivals, key);
+      for (const other of own ? Object.keys(parent) : [])
+        if ((rivalOf(rivals, other) ?? own) !== own) delete parent[other];
       delete parent[twinOf(key)];
       parent[key] = structuredClone(value);
       return;

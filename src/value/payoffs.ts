@@ -1,8 +1,12 @@
 // Each simulated contract along one path, as discounted cash flows.
+
+import type { Schedule } from "../contracts/book/schedule.js";
+import { type FundPath, initialState, MonthFlows, stepPolicy } from "../contracts/book/step.js";
 import type { Account, Contract } from "../contracts/contract.js";
 import { makeContract } from "../contracts/kinds.js";
 import { persistence } from "../contracts/lapse.js";
-import type { GmabTree, Gmdb, PlainGmwb, Product } from "./products.js";
+import type { GmabTree, Product } from "./products.js";
+import { textbookSchedule } from "./textbook.js";
 
 export type SimulatedProduct = Exclude<Product, GmabTree>;
 
@@ -19,59 +23,22 @@ export interface Flows {
   account: number;
 }
 
-/** Adds a path's flows. `growth[t − 1]` is the index's factor into month t, and `discounts[t]` is e^(−rt). */
-export type Payoff = (growth: Float64Array, discounts: Float64Array, flows: Flows) => void;
+/** Adds a path's flows. */
+export type Payoff = (path: FundPath, flows: Flows) => void;
 
-/** The last withdrawal is smaller where the premium is not a whole number of them. */
-function withdrawalCount({ annualWithdrawalRate, withdrawalsPerYear }: PlainGmwb): number {
-  return Math.ceil(withdrawalsPerYear / annualWithdrawalRate - 1e-9);
-}
-
-export function termMonths(product: SimulatedProduct): number {
-  if (product.type === "gmwb-plain") return (withdrawalCount(product) * 12) / product.withdrawalsPerYear;
-  return product.type === "gmdb" ? 12 * product.years : product.months;
-}
-
-function plainGmwb(product: PlainGmwb): Payoff {
-  const { premium, annualWithdrawalRate, withdrawalsPerYear, annualFee } = product;
-  const [months, period] = [termMonths(product), 12 / withdrawalsPerYear];
-  const fee = 1 - (1 - annualFee) ** (1 / 12);
-  return (growth, discounts, flows) => {
-    let [fund, balance] = [premium, premium];
-    for (let month = 1; month <= months; month++) {
-      fund *= growth[month - 1];
-      flows.fees += discounts[month] * fee * fund;
-      fund *= 1 - fee;
-      if (month % period !== 0) continue;
-      const withdrawal = Math.min((premium * annualWithdrawalRate) / withdrawalsPerYear, balance);
-      flows.income += discounts[month] * withdrawal;
-      flows.guarantee += discounts[month] * Math.max(withdrawal - fund, 0);
-      fund = Math.max(fund - withdrawal, 0);
-      balance -= withdrawal;
+/** A textbook contract, through the one policy model. */
+function policyPayoff(schedule: Schedule): Payoff {
+  const month = new MonthFlows();
+  return (path, flows) => {
+    const state = initialState(schedule.policy, schedule.basis);
+    for (let at = 1; at <= schedule.policy.end; at++) {
+      stepPolicy(schedule, state, at, path, month);
+      const discount = path.discounts[at];
+      flows.fees += path.discounts[at - 1] * month.openingRiderFees;
+      flows.guarantee += discount * (month.deathClaims + month.withdrawalClaims + month.maturityClaims);
+      flows.income += discount * (month.accountsWithdrawn + month.withdrawalClaims);
+      flows.account += discount * (month.accountsClosed + month.deathClaims + month.maturityClaims);
     }
-    flows.account = discounts[months] * fund;
-    flows.charges = flows.fees;
-  };
-}
-
-/** `survival[t]` is the chance of being alive at month t. A survivor of the term takes the fund. */
-function gmdb({ premium, years, base: rule, annualRollUp, annualFee }: Gmdb, survival: Float64Array): Payoff {
-  const months = 12 * years;
-  const fee = 1 - (1 - annualFee) ** (1 / 12);
-  const rollUp = Math.exp(annualRollUp / 12);
-  return (growth, discounts, flows) => {
-    let [fund, base] = [premium, premium];
-    for (let month = 1; month <= months; month++) {
-      fund *= growth[month - 1];
-      flows.fees += discounts[month] * survival[month - 1] * fee * fund;
-      fund *= 1 - fee;
-      base *= rollUp;
-      const dying = discounts[month] * (survival[month - 1] - survival[month]);
-      flows.guarantee += dying * Math.max(base - fund, 0);
-      flows.account += dying * Math.max(base, fund);
-      if (rule === "ratchet" && month % 12 === 0) base = Math.max(base, fund);
-    }
-    flows.account += discounts[months] * survival[months] * fund;
     flows.charges = flows.fees;
   };
 }
@@ -80,7 +47,7 @@ function gmdb({ premium, years, base: rule, annualRollUp, annualFee }: Gmdb, sur
 function pipelineContract(contract: Contract): Payoff {
   const { premium, initialGuarantee, months, grossFee, netFee, lapse } = contract;
   const paysAtEnd = contract.topUpMonths.includes(months);
-  return (growth, discounts, flows) => {
+  return ({ growth, discounts }, flows) => {
     const account: Account = { fund: premium, guarantee: initialGuarantee, withdrawal: 0, cashFlow: 0 };
     let [inForce, left, paid] = [1, premium, 0];
     for (let month = 1; month <= months; month++) {
@@ -102,10 +69,11 @@ function pipelineContract(contract: Contract): Payoff {
   };
 }
 
-/** With no `survival`, a GMDB's holder dies at the end of its term. */
-export function payoffOf(product: SimulatedProduct, survival: Float64Array | null): Payoff {
-  if (product.type === "gmwb-plain") return plainGmwb(product);
-  if (product.type !== "gmdb") return pipelineContract(makeContract(product));
-  const months = termMonths(product);
-  return gmdb(product, survival ?? new Float64Array(months + 1).fill(1, 0, months));
+export function payoffOf(
+  product: SimulatedProduct,
+  deathRates: Float64Array | null,
+): { months: number; payoff: Payoff } {
+  if ("months" in product) return { months: product.months, payoff: pipelineContract(makeContract(product)) };
+  const schedule = textbookSchedule(product, deathRates);
+  return { months: schedule.policy.end, payoff: policyPayoff(schedule) };
 }

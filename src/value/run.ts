@@ -1,77 +1,25 @@
-import { join } from "node:path";
-import type { Workers } from "../compute/batches.js";
-import { type Resources, Work } from "../compute/work.js";
-import { contractUnitWarnings } from "../contracts/units.js";
-import { SCHEMA_VERSION } from "../io/stamp.js";
-import { BLOCK_PATHS } from "../kernels/inner.js";
-import { marketSchema } from "../markets/kinds.js";
-import { marketUnitWarnings } from "../markets/units.js";
-import { deathProbabilities } from "../mortality/life-table.js";
-import { loadMortality, mortalitySchema } from "../mortality/schema.js";
-import { monthlySurvival } from "../mortality/survival.js";
-import { writeResults } from "../report/ending.js";
-import { solveFairFee } from "./fair-fee.js";
-import { feeOf, type Product, withFee } from "./products.js";
-import { figuresOf, type ValueResult } from "./report/result.js";
+import type { Resources } from "../compute/work.js";
+import { InputError } from "../input/error.js";
+import type { BookResult } from "./book/result.js";
+import { valueBook } from "./book/run.js";
+import { valueContract } from "./contract.js";
+import type { ValueResult } from "./report/result.js";
 import type { ValueSpec } from "./schema.js";
-import { simulateValues } from "./simulate.js";
-import { stepsOf, treeSchema, valueOnTree } from "./tree.js";
-import type { Values } from "./values.js";
 
-/** About how many fees the search tries, for its progress. */
-const USUAL_TRIALS = 8;
-
-async function survivalOf({ contract, mortality }: ValueSpec): Promise<Float64Array | null> {
-  if (contract.type !== "gmdb" || contract.age === undefined) return null;
-  const basis = await loadMortality(mortality ?? mortalitySchema.parse({}));
-  return monthlySurvival(deathProbabilities(basis, contract.age, contract.years), 0, 12 * contract.years);
+export interface ValueOptions {
+  /** Whether to find the fee that pays for the guarantees too. */
+  readonly fairFee?: boolean;
+  /** The id of a policy whose months to write out. */
+  readonly trace?: string;
 }
 
-/** Values the spec's contract, and if asked, finds the fee that pays for its guarantee. */
-export async function runValue(spec: ValueSpec, resources: Resources, { fairFee = false } = {}): Promise<ValueResult> {
-  const { name, seed, contract } = spec;
-  const market = spec.market ?? marketSchema.parse({});
-  const tree = spec.tree ?? treeSchema.parse({});
-  const paths = Math.ceil(spec.paths / BLOCK_PATHS) * BLOCK_PATHS;
-  const survival = await survivalOf(spec);
-  const { rate, period } = feeOf(contract);
-  const valuesOf = async (workers: Workers, product: Product): Promise<Values> =>
-    product.type === "gmab-tree"
-      ? valueOnTree(product, tree)
-      : simulateValues(workers, { product, market, survival, seed }, paths);
-
-  function searchFee({ executor, onProgress }: Workers): ReturnType<typeof solveFairFee> {
-    let trials = 0;
-    return solveFairFee((fee) => {
-      const done = trials++;
-      const onShare = (share: number): void => onProgress((done + share) / Math.max(USUAL_TRIALS, done + 2));
-      return valuesOf({ executor, onProgress: onShare }, withFee(contract, fee));
-    }, period);
-  }
-
-  const work = new Work(name, resources);
-  return work.exclusively(async () => {
-    const values = await work.step("value", (workers) => valuesOf(workers, contract));
-    const fair = fairFee ? await work.step("fair fee", searchFee) : null;
-    const isTree = contract.type === "gmab-tree";
-    const result: ValueResult = {
-      schemaVersion: SCHEMA_VERSION,
-      name,
-      contract: contract.type,
-      method: isTree
-        ? { type: "tree", steps: stepsOf(contract, tree) }
-        : { type: "simulation", paths, market: market.type },
-      premium: contract.premium,
-      fee: rate,
-      feePeriod: period,
-      ...figuresOf(values),
-      fairFee: fair?.fee.value ?? null,
-      fairFeeStandardError: fair?.fee.standardError ?? null,
-      atFairFee: fair && figuresOf(fair.values),
-      files: { results: join(work.workspace.reports, "value.json") },
-      warnings: [...("netFee" in contract ? contractUnitWarnings(contract) : []), ...marketUnitWarnings(market)],
-    };
-    await writeResults({ kind: "value", settings: { ...spec, ...(isTree ? { tree } : { market }) }, results: result });
-    return result;
-  });
+export async function runValue(
+  spec: ValueSpec,
+  resources: Resources,
+  options: ValueOptions = {},
+): Promise<ValueResult | BookResult> {
+  if ("book" in spec) return valueBook(spec, resources, options);
+  if (options.trace !== undefined)
+    throw new InputError("--trace follows one policy of a book, but this spec has a contract.");
+  return valueContract(spec, resources, options);
 }

@@ -4,11 +4,13 @@ import { z } from "zod";
 import { inBatches, type Workers } from "../compute/batches.js";
 import { defineJob, typedArray } from "../compute/job.js";
 import { requireFiniteValues } from "../contracts/finite.js";
-import { bookKernel } from "../kernels/book.js";
 import { BLOCK_PATHS, LANES } from "../kernels/inner.js";
-import { type MarketSettings, makeMarket, marketSchema } from "../markets/kinds.js";
+import { PathBlock } from "../kernels/policy/paths.js";
+import { makeBookMarket } from "../markets/book-market.js";
+import { type MarketSettings, marketSchema } from "../markets/kinds.js";
+import { pathFrom } from "../markets/market-path.js";
 import { addDraw, addTally, emptyTally, meanOf } from "../risk/tally.js";
-import { type Flows, payoffOf, type SimulatedProduct, termMonths } from "./payoffs.js";
+import { type Flows, payoffOf, type SimulatedProduct } from "./payoffs.js";
 import { productSchema } from "./products.js";
 import { PARTS, type Values, valuesFrom } from "./values.js";
 
@@ -17,31 +19,32 @@ const BATCH_BLOCKS = 4096;
 export interface Simulation {
   readonly product: SimulatedProduct;
   readonly market: MarketSettings;
-  /** For a GMDB with a life table: the chance of being alive at each month from 0. */
-  readonly survival: Float64Array | null;
+  /** For a GMDB with a life table: the probability of death in each year. */
+  readonly deathRates: Float64Array | null;
   readonly seed: number;
 }
 
 /** For each of the parts, the mean of each antithetic pair. */
 function simulatePairs(
-  { product, market: settings, survival, seed }: Simulation,
+  { product, market: settings, deathRates, seed }: Simulation,
   first: number,
   blocks: number,
 ): Float64Array[] {
-  const market = makeMarket(settings);
-  const months = termMonths(product);
-  const payoff = payoffOf(product, survival);
-  const discounts = new Float64Array(months + 1).map((_, month) => Math.exp(-market.riskFreeRate * month));
-  const states = new Float64Array(1);
-  market.readStates({ returns: new Float32Array(1), regimes: null }, states);
+  const market = makeBookMarket(settings);
+  const { months, payoff } = payoffOf(product, deathRates);
+  const block = new PathBlock(market, []);
   const growth = new Float64Array(months);
+  const path = { ...pathFrom(growth, months, (_, ahead) => market.curve[ahead]), fundGrowth: growth };
+  const interest = 1 / path.discounts[1];
   const pairs = valuesFrom(() => new Float64Array(blocks * LANES));
-  let firstPair = 0;
-  bookKernel().eachBlock([seed, "value", first], { market, state: states[0], months }, blocks, (bank) => {
+  block.start([seed, "value", first]);
+  for (let firstPair = 0; firstPair < blocks * LANES; firstPair += LANES) {
+    block.simulate(months, market.firstState);
     for (let place = 0; place < BLOCK_PATHS; place++) {
-      for (let month = 0; month < months; month++) growth[month] = bank[month * BLOCK_PATHS + place];
+      for (let month = 0; month < months; month++)
+        growth[month] = interest * block.growth[block.place(0, month + 1, place)];
       const flows: Flows = { guarantee: 0, fees: 0, charges: 0, income: 0, account: 0 };
-      payoff(growth, discounts, flows);
+      payoff(path, flows);
       const pair = firstPair + (place % LANES);
       pairs.value[pair] += (product.premium - flows.charges + flows.guarantee) / 2;
       pairs.guarantee[pair] += flows.guarantee / 2;
@@ -51,8 +54,7 @@ function simulatePairs(
       pairs.account[pair] += flows.account / 2;
       pairs.direct[pair] += (flows.income + flows.account) / 2;
     }
-    firstPair += LANES;
-  });
+  }
   return PARTS.map((part) => pairs[part]);
 }
 
@@ -61,7 +63,7 @@ const valueJob = defineJob({
   input: z.object({
     product: productSchema.refine(({ type }) => type !== "gmab-tree") as z.ZodType<SimulatedProduct>,
     market: marketSchema,
-    survival: typedArray<Float64Array>(Float64Array).nullable(),
+    deathRates: typedArray<Float64Array>(Float64Array).nullable(),
     seed: z.int(),
     first: z.int().min(0),
     blocks: z.int().min(1).max(BATCH_BLOCKS),

@@ -3,7 +3,8 @@ import { join } from "node:path";
 import { tableFromArrays, tableToIPC } from "apache-arrow";
 import fc from "fast-check";
 import { expect, test } from "vitest";
-import { readPolicyFile } from "../../src/contracts/policy-file/read.js";
+import { loadBook } from "../../src/contracts/book/load.js";
+import { bookSchema } from "../../src/contracts/book/schema.js";
 import { tempFolder } from "../support/cli.js";
 import { GAN_FILE } from "../support/resources.js";
 
@@ -25,6 +26,9 @@ const UNCLEAR = {
   valuationDate: "02/01/2025",
 };
 const folder = tempFolder();
+
+const readPolicyFile = (file, options) =>
+  loadBook(bookSchema.parse({ file, ...options }), ["index"], { dateOption: "--date-order" });
 
 function readRows(rows, options) {
   const names = [...new Set(rows.flatMap(Object.keys))];
@@ -61,7 +65,6 @@ test("an Arrow file gives the same policy as CSV", async () => {
 test.each([
   [{ id: "P0" }, /row 3, .* is "P0", but row 2 has that id too/],
   [{ product: "GMXB" }, /row 3, .* is "GMXB", but that product is not known/],
-  [{ product: "GMIB" }, /row 3, .*income riders .*--skip-unsupported/],
   [{ birthDate: "2016-01-01" }, /row 3, .*birthDate.* must not come after issueDate, "2015-03-04"/],
   [{ issueDate: "2026-01-01" }, /row 3, .* must not come after valuationDate/],
   [{ maturityDate: "2014-01-01" }, /row 3, .* must come after issueDate/],
@@ -143,11 +146,10 @@ test("a date order that would move Gan and Valdez's dates into January is refuse
 });
 
 test.skipIf(!existsSync(GAN_FILE))(
-  "Gan and Valdez's file has 150 supported policies and 7 empty accounts",
+  "Gan and Valdez's file has 190 policies, 40 with income riders, and 7 empty accounts",
   async () => {
-    await expect(readPolicyFile(GAN_FILE)).rejects.toThrow(/"DBIB", but income riders/);
-    const { rows } = await readPolicyFile(GAN_FILE, { skipUnsupported: true });
-    expect([rows.length, rows.filter(({ policy }) => policy).length]).toEqual([190, 150]);
+    const { rows } = await readPolicyFile(GAN_FILE);
+    expect([rows.length, rows.filter(({ policy }) => policy.living?.benefit === "income").length]).toEqual([190, 40]);
     expect(rows.filter(({ policy }) => policy?.account === 0)).toHaveLength(7);
   },
 );

@@ -1,98 +1,41 @@
 import fc from "fast-check";
 import { expect, test } from "vitest";
-import { initialState, stepPolicy } from "../../src/contracts/book/policy-step.js";
-import { bookKernel } from "../../src/kernels/book.js";
-import { makeMarket, marketSchema } from "../../src/markets/kinds.js";
+import { makeBookMarket } from "../../src/markets/book-market.js";
+import { marketSchema } from "../../src/markets/kinds.js";
 import { mean, range, variance } from "../../src/math/moments.js";
 import { RandomStream } from "../../src/math/random.js";
-import { monthlySurvival } from "../../src/mortality/survival.js";
 import { summarise, Total } from "../../src/portfolio/distribution.js";
 import { liabilityJob } from "../../src/portfolio/jobs.js";
-import { chooseRepresentatives, drawOuter, stateAtHorizon } from "../../src/portfolio/outer.js";
+import { chooseRepresentatives } from "../../src/portfolio/outer.js";
 import { drawSample } from "../../src/portfolio/sample.js";
 import { put } from "../support/black-scholes.js";
+import { bookOf, DATES } from "../support/books.js";
 
-const BARE = {
-  account: 100,
-  count: 1,
-  sex: "male",
-  ageMonths: 725,
-  monthsInForce: 0,
-  isAnniversaryDue: false,
-  maturity: 72,
-  end: 72,
-  fee: 0.02,
-  riderFee: 0,
-  death: null,
-  living: null,
-};
-const BASE = { amount: 110, rollUp: 0, ratchets: false };
-const LIVING = { ...BASE, benefit: "maturity", withdrawalRate: 0, balance: 0 };
-const deathRates = new Float64Array(40).fill(0.05);
 const gbm = marketSchema.parse("gbm");
+const market = makeBookMarket(gbm);
+const scenarios = market.draw({ months: 13, seed: 1, first: 0, count: 1 });
 
-function liability(policy, market, outer, blocks, stream = [1]) {
-  const input = {
-    market,
-    members: [{ policy, deathRates }],
-    outer,
-    numbers: Int32Array.of(0),
-    stream,
-    months: policy.end - 12,
-    blocks,
-  };
-  return liabilityJob.run(liabilityJob.input.parse(input))[0];
+/** A policy's liability after a year of one scenario, when a twentieth of the holders die each year. */
+async function liabilityOf(row) {
+  const mortality = { makeham: { a: -Math.log(0.95), b: 0 } };
+  const { rows, basis } = await bookOf({
+    policies: [{ ...DATES, maturityDate: "2031-01-01", fee: 0.02, riderFee: 0.01, ...row }],
+    mortality,
+  });
+  const input = { market: gbm, basis, policies: [rows[0].policy], scenarios, numbers: Int32Array.of(0), months: 60 };
+  return (blocks, stream = [1]) => liabilityJob.run(liabilityJob.input.parse({ ...input, blocks, stream }))[0];
 }
 
-/** The same liability a month at a time, for a policy with no rider fee. */
-function plainLiability(policy, market, outer, blocks) {
-  const survival = monthlySurvival(deathRates, policy.ageMonths % 12, policy.end);
-  let sum = 0;
-  bookKernel().eachBlock([1, 0], { market, state: outer.states[0], months: policy.end - 12 }, blocks, (bank) => {
-    for (let path = 0; path < 8; path++) {
-      const state = stateAtHorizon(policy, outer, 0);
-      for (let month = 13; month <= policy.end; month++) {
-        const growth = bank[8 * (month - 13) + path];
-        const onDeath = Math.max(state.deathBase - state.fund * growth * (1 - policy.fee / 12), 0);
-        const flow =
-          (survival[month - 1] - survival[month]) * onDeath +
-          survival[month] * stepPolicy(policy, state, growth, month);
-        sum += Math.exp(-market.riskFreeRate * (month - 12)) * flow;
-      }
-    }
+test("death and maturity benefits under gbm are Black-Scholes puts, less the rider fees' closed form", async () => {
+  const liability = await liabilityOf({
+    product: "GMDB+GMMB",
+    accountValue: 100,
+    deathBase: 110,
+    livingBase: 110,
+    livingRollUp: 0.02,
   });
-  return (policy.count * sum) / (8 * blocks);
-}
-
-test("the kernel agrees with the plain monthly step on the same draws, for any policy and market", () => {
-  const base = { amount: fc.integer({ min: 0, max: 200 }), rollUp: fc.constantFrom(0, 0.04), ratchets: fc.boolean() };
-  const terms = fc.record({
-    account: fc.constantFrom(0, 40, 100),
-    count: fc.constantFrom(1, 0.5),
-    monthsInForce: fc.nat(100),
-    maturity: fc.integer({ min: 13, max: 130 }),
-    death: fc.option(fc.record(base)),
-    living: fc.option(fc.record({ ...base, benefit: fc.constantFrom("maturity", "accumulation", "withdrawal") })),
-  });
-  const property = fc.property(terms, fc.constantFrom("gbm", "rsln", "garch"), fc.nat(99), (own, type, seed) => {
-    const withdraws = own.living?.benefit === "withdrawal";
-    const living = own.living && { ...own.living, withdrawalRate: withdraws ? 0.12 : 0, balance: withdraws ? 90 : 0 };
-    const policy = { ...BARE, ...own, living, end: own.maturity + (living?.benefit === "accumulation" ? 50 : 0) };
-    const settings = marketSchema.parse(type);
-    const outer = drawOuter(makeMarket(settings), 12, 1, seed);
-    expect(liability(policy, settings, outer, 2)).toBeCloseTo(
-      plainLiability(policy, makeMarket(settings), outer, 2),
-      3,
-    );
-  });
-  fc.assert(property, { seed: 1, numRuns: 150 });
-});
-
-test("death and maturity benefits under gbm are Black-Scholes puts, less the rider fees' closed form", () => {
-  const policy = { ...BARE, riderFee: 0.01, death: BASE, living: { ...LIVING, rollUp: 0.02 } };
-  const outer = drawOuter(makeMarket(gbm), 12, 1, 1);
   const kept = 1 - 0.02 / 12;
-  const fund = outer.growth.reduce((account, growth) => account * growth * kept, 100);
+  const fund = [...scenarios.returns.subarray(0, 12)].reduce((account, log) => account * Math.exp(log) * kept, 100);
   const alive = (month) => 0.95 ** (1 + month / 12);
   const putAt = (month, strike) => put(fund * kept ** month, strike, gbm.riskFreeRate, gbm.volatility, month);
   let expected = alive(60) * putAt(60, 110 * 1.02 ** 6);
@@ -101,25 +44,23 @@ test("death and maturity benefits under gbm are Black-Scholes puts, less the rid
       (alive(month - 1) - alive(month)) * putAt(month, 110) -
       (alive(month - 1) * fund * kept ** (month - 1) * 0.01) / 12;
   }
-  const runs = Array.from({ length: 30 }, (_, run) => liability(policy, gbm, outer, 500, [run]));
+  const runs = Array.from({ length: 30 }, (_, run) => liability(500, [run]));
   expect(Math.abs(mean(runs) - expected)).toBeLessThan(4 * Math.sqrt(variance(runs) / runs.length));
 });
 
-test("an empty account owes its remaining withdrawals, and earns no fee", () => {
-  const living = { ...LIVING, amount: 100, benefit: "withdrawal", withdrawalRate: 0.1, balance: 35 };
-  const policy = { ...BARE, account: 0, riderFee: 0.01, living };
+test("an empty account owes its remaining withdrawals, and earns no fee", async () => {
+  const liability = await liabilityOf({
+    product: "GMWB",
+    accountValue: 0,
+    livingBase: 100,
+    withdrawalRate: 0.1,
+    withdrawalBalance: 35,
+  });
   const expected = [10, 10, 5].reduce(
     (sum, paid, year) => sum + paid * 0.95 ** (year + 2) * Math.exp(-0.024 * (year + 1)),
     0,
   );
-  expect(liability(policy, gbm, drawOuter(makeMarket(gbm), 12, 1, 1), 1)).toBeCloseTo(expected, 4);
-});
-
-test("an accumulation benefit tops the fund up at maturity, and renews at the fund", () => {
-  const policy = { ...BARE, fee: 0, maturity: 1, end: 2, living: { ...LIVING, benefit: "accumulation" } };
-  const [low, high] = [initialState(policy), initialState(policy)];
-  expect([stepPolicy(policy, low, 0.5, 1), stepPolicy(policy, low, 0.5, 2)]).toEqual([60, 55]);
-  expect([stepPolicy(policy, high, 2, 1), stepPolicy(policy, high, 0.75, 2)]).toEqual([0, 50]);
+  expect(liability(1)).toBeCloseTo(expected, 4);
 });
 
 test("the representatives are the two extremes and the centre of each cluster", () => {

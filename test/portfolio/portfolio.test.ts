@@ -5,6 +5,7 @@ import { expect, test } from "vitest";
 import { writeExampleBook, writeSyntheticBook } from "../../src/contracts/book/synthetic.js";
 import { runPortfolio } from "../../src/portfolio/run.js";
 import { loadPortfolioSettings } from "../../src/portfolio/schema.js";
+import { fileWith, LAPSES, THREE_FUNDS, THREE_INDICES, valueWith } from "../support/books.js";
 import { tailnestJson, tempFolder } from "../support/cli.js";
 import { overrides, resources } from "../support/resources.js";
 
@@ -33,12 +34,12 @@ test("for VA1 and VA2, the surrogate is within 1% of the range of a full simulat
 test("every row of the file is in the CSV with its status, and the totals add up", async () => {
   const path = await book(writeExampleBook);
   const row = (id, product, maturity, account) =>
-    `${id},${product},F,1960-01-01,2010-01-01,${maturity},2025-01-01,${account},,,50,,,,,,,\n`;
+    `${id},${product},F,1960-01-01,2010-01-01,${maturity},2025-01-01,${account},,,50,,,${product === "GMIB" ? 50 : ""},,,,\n`;
   appendFileSync(path, row("old", "GMDB", "2024-01-01", 9) + row("soon", "GMDB", "2026-01-01", 9));
   appendFileSync(path, row("<b>empty", "GMDB", "2030-01-01", 0) + row("=income", "GMIB", "2030-01-01", 9));
   const result = await portfolio(path, { ...SMALL, skipUnsupported: true });
-  expect(result.policies).toEqual({ read: 6, valued: 3, notSampled: 0, matured: 1, endsByHorizon: 1, unsupported: 1 });
-  expect(result.warnings).toHaveLength(3);
+  expect(result.policies).toEqual({ read: 6, valued: 4, notSampled: 0, matured: 1, endsByHorizon: 1, unsupported: 0 });
+  expect(result.warnings).toHaveLength(2);
   const policies = readCsv(result.files.policies);
   expect(policies.map(({ status }) => status)).toEqual([
     "valued",
@@ -46,7 +47,7 @@ test("every row of the file is in the CSV with its status, and the totals add up
     "matured",
     "endsByHorizon",
     "valued",
-    "unsupported",
+    "valued",
   ]);
   expect(policies[4].mean).toBeGreaterThan(0);
   expect(policies[4].cvar).toBeCloseTo(policies[4].mean, 6);
@@ -87,3 +88,24 @@ test("one thread and two give the same figures for a made book, bit for bit", as
     tailnestJson(folder, "portfolio", "book.csv", "--sample", "20", ...small, "--threads", threads);
   expect(await run("2")).toEqual(await run("1"));
 }, 120_000);
+
+test("with means at the risk-free rate, a book's discounted liability a month ahead is today's value, in several funds under moving rates", async () => {
+  // Nothing is paid in the first month: there is no death benefit, monthly fee or anniversary in it.
+  const row = (id, product, maturity) =>
+    `${id},${product},M,1958-01-01,2020-06-01,${maturity},2025-01-01,60,40,120,0.05,0.01\n`;
+  const header =
+    "id,product,sex,birthDate,issueDate,maturityDate,valuationDate,equity,balanced,livingBase,withdrawalRate,riderFeeOnBase\n";
+  const file = fileWith("book.csv", header + row("a", "GMIB", "2032-06-01") + row("b", "GLWB", ""));
+  const index = (sd) => ({ annualMean: 0.02 - sd ** 2 / 2, annualVolatility: sd });
+  const market = {
+    ...THREE_INDICES,
+    indices: { large: index(0.15), small: index(0.2), bonds: index(0.04) },
+    switchProbability: undefined,
+  };
+  const basis = { funds: THREE_FUNDS, lapse: LAPSES };
+  const today = await valueWith("glwb", { book: { file, ...basis }, market, paths: 20_000 });
+  const sizes = { horizonMonths: 1, method: "nested", "scenarios.count": 400, "nested.innerPaths": 32 };
+  const { total } = await portfolio(file, { ...basis, market, ...sizes });
+  const gap = Math.exp(-0.02 / 12) * total.mean - today.netValue;
+  expect(Math.abs(gap)).toBeLessThan(4 * Math.hypot(total.standardErrors.mean, today.netStandardError));
+});

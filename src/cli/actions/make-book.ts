@@ -1,14 +1,15 @@
 import { existsSync } from "node:fs";
 import { EXAMPLES, writeExampleBook, writeSyntheticBook } from "../../contracts/book/synthetic.js";
+import { policiesText } from "../../contracts/book/words.js";
 import { InputError } from "../../input/error.js";
 import { SCHEMA_VERSION } from "../../io/stamp.js";
-import { policiesText } from "../../portfolio/report/text.js";
 import { print } from "../context.js";
 import type { OutputFlags } from "../flags.js";
 
 interface MakeBookFlags extends OutputFlags {
   readonly policies: number;
   readonly seed: number;
+  readonly funds?: readonly string[];
   readonly examples?: boolean;
   readonly force?: boolean;
 }
@@ -18,7 +19,7 @@ export async function makeBookAction(path: string, flags: MakeBookFlags): Promis
     throw new InputError(`${path}: make-book writes CSV. End the name in .csv.`);
   if (existsSync(path) && !flags.force)
     throw new InputError(`${path} already exists. Choose another name, or give --force.`);
-  await (flags.examples ? writeExampleBook(path) : writeSyntheticBook(path, flags.policies, flags.seed));
+  await (flags.examples ? writeExampleBook(path) : writeSyntheticBook(path, flags.policies, flags.seed, flags.funds));
   const policies = flags.examples ? EXAMPLES.length : flags.policies;
   print(
     flags,

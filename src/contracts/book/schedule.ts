@@ -1,41 +1,108 @@
-import type { Period, Schedule } from "../../kernels/book.js";
-import type { Policy } from "./policy.js";
-import { isAnniversary, isPayday } from "./policy-step.js";
+// Riders and conventions compile to a schedule, which is all that the step and the kernel know of a policy's terms.
+import { type AnnuityTerm, annuityTerms } from "./annuity.js";
+import type { Basis } from "./basis.js";
+import { maturitiesOf, survivalOf } from "./life.js";
+import type { LivingBenefit, Policy } from "./policy.js";
 
-/**
- * A policy's terms from month `horizon` on, for the kernel, with values as of that month. `survival` counts from the
- * valuation date. A period's rider fees are their expectation given the fund at its start, which is exact.
- */
-export function scheduleOf(policy: Policy, survival: Float64Array, riskFreeRate: number, horizon: number): Schedule {
-  const { death, living, count, fee, riderFee, end } = policy;
-  const periods: Period[] = [];
-  const months = new Float32Array(2 * (end - horizon));
-  const monthlyDiscount = Math.exp(-riskFreeRate);
-  let [weight, startWeight, kept, feeValue] = [count, count, 1, 0];
-  for (let month = horizon + 1, at = 0; month <= end; month++, at += 2) {
-    weight *= monthlyDiscount;
-    feeValue += (startWeight * survival[month - 1] * kept * riderFee) / 12;
-    kept *= 1 - fee / 12;
-    months[at] = kept;
-    months[at + 1] = weight * (survival[month - 1] - survival[month]);
-    const [grows, pays] = [isAnniversary(policy, month), isPayday(policy, month)];
-    if (!grows && !pays) continue;
-    const [growingDeath, growingLiving] = grows ? [death, living] : [null, null];
-    periods.push({
-      end: month - horizon,
-      kept,
-      feeValue,
-      weight: weight * survival[month],
-      paysOnDeath: Number(death !== null),
-      deathGrowth: 1 + (growingDeath?.rollUp ?? 0),
-      deathRatchet: Number(growingDeath?.ratchets ?? false),
-      livingGrowth: 1 + (growingLiving?.rollUp ?? 0),
-      livingRatchet: Number(growingLiving?.ratchets ?? false),
-      withdrawalRate: growingLiving?.withdrawalRate ?? 0,
-      paysBase: Number(pays && living !== null && living.benefit !== "withdrawal"),
-      paysBalance: Number(pays && living?.benefit === "withdrawal"),
-    });
-    [startWeight, kept, feeValue] = [weight, 1, 0];
-  }
-  return { periods, months };
+/** What happens at the end of a month with an anniversary or a maturity, in this order. */
+export interface PolicyEvent {
+  readonly month: number;
+  /** The share of the account that a yearly fee takes, and the share that pays for the riders. */
+  readonly charge: number;
+  readonly riderCharge: number;
+  /** A share of the living base. */
+  readonly baseFee: number;
+  readonly deathGrowth: number;
+  readonly deathRatchets: boolean;
+  readonly livingGrowth: number;
+  readonly livingRatchets: boolean;
+  /** A share of the living base. */
+  readonly withdrawalRate: number;
+  /** What the account is made up to. */
+  readonly pays: "base" | "balance" | "annuity" | null;
+  readonly renews: boolean;
+  readonly lapseRate: number;
+}
+
+export interface Schedule {
+  readonly policy: Policy;
+  readonly basis: Basis;
+  /** At months 0 to the policy's end. */
+  readonly survival: Float64Array;
+  /** The shares of the account at the start of each month. */
+  readonly monthlyFee: number;
+  readonly monthlyRiderFee: number;
+  /** By month. The policy's last month always has one. */
+  readonly events: readonly (PolicyEvent | undefined)[];
+  /** What a death makes the account up to. */
+  readonly onDeath: "deathBase" | "balance" | null;
+  /** What dynamic lapses set against the account. */
+  readonly lapseBase: "livingBase" | "deathBase";
+  readonly annuity: readonly AnnuityTerm[];
+}
+
+const PAYS: Readonly<Record<LivingBenefit, PolicyEvent["pays"]>> = {
+  maturity: "base",
+  accumulation: "base",
+  withdrawal: "balance",
+  lifetime: null,
+  income: "annuity",
+};
+
+/** The month's event, if it has one. `maturities` are the policy's. */
+export function eventIn(
+  month: number,
+  policy: Policy,
+  { conventions, lapse }: Basis,
+  maturities: readonly number[],
+): PolicyEvent | undefined {
+  const { death, living, end } = policy;
+  const { rollUpMonths, withdrawalMonths } = conventions;
+  const elapsed = policy.monthsInForce + month - conventions.delay;
+  const isAnniversary = elapsed > 0 && elapsed % 12 === 0;
+  const rollsUp = elapsed > 0 && elapsed % rollUpMonths === 0;
+  const withdraws = elapsed > 0 && elapsed % withdrawalMonths === 0;
+  const matures = maturities.includes(month);
+  if (!isAnniversary && !rollsUp && !withdraws && !matures && month !== end) return undefined;
+
+  const isCharged = isAnniversary && conventions.fees === "yearly";
+  const isLifetime = living?.benefit === "lifetime";
+  const isRetired = isLifetime && policy.ageMonths + month - conventions.delay >= 12 * living.withdrawalAge - 1e-9;
+  const growthAt = (rate = 0): number => (rollsUp && rate > 0 ? (1 + rate) ** (rollUpMonths / 12) : 1);
+  return {
+    month,
+    charge: isCharged ? policy.fee : 0,
+    riderCharge: isCharged ? policy.riderFee : 0,
+    baseFee: isAnniversary && living ? living.feeOnBase : 0,
+    deathGrowth: growthAt(death?.rollUp),
+    deathRatchets: isAnniversary && death?.ratchets === true,
+    livingGrowth: isRetired ? 1 : growthAt(living?.rollUp),
+    livingRatchets: isAnniversary && living?.ratchets === true,
+    withdrawalRate:
+      living && withdraws && (isRetired || !isLifetime) ? (living.withdrawalRate * withdrawalMonths) / 12 : 0,
+    pays: matures && living ? PAYS[living.benefit] : null,
+    renews: matures && month < end,
+    lapseRate: lapse && isAnniversary && month < end ? lapse.rates[Math.min(elapsed / 12, lapse.rates.length) - 1] : 0,
+  };
+}
+
+export function scheduleOf(policy: Policy, basis: Basis): Schedule {
+  const { death, living, end } = policy;
+  const { conventions } = basis;
+  const maturities = maturitiesOf(policy, conventions);
+  const events: (PolicyEvent | undefined)[] = [undefined];
+  for (let month = 1; month <= end; month++) events.push(eventIn(month, policy, basis, maturities));
+  const isMonthly = conventions.fees === "monthly";
+  const isOnBalance = living?.benefit === "withdrawal" && conventions.deathWithWithdrawals === "balance";
+  return {
+    policy,
+    basis,
+    survival: survivalOf(policy, conventions, 0, end),
+    monthlyFee: isMonthly ? policy.fee / 12 : 0,
+    monthlyRiderFee: isMonthly ? policy.riderFee / 12 : 0,
+    events,
+    onDeath: death && (isOnBalance ? "balance" : "deathBase"),
+    lapseBase: living ? "livingBase" : "deathBase",
+    annuity: living?.benefit === "income" ? annuityTerms(policy, living.annuityRate, conventions) : [],
+  };
 }

@@ -44,10 +44,10 @@ export class Cells {
   }
 
   /** With a `fallback`, the cell or its whole column may be left out. */
-  amount(row: Row, name: string, fallback?: number): number {
+  amount(row: Row, name: string, fallback?: number, most = MOST_AMOUNT): number {
     if (fallback !== undefined && this.isBlank(row, name)) return fallback;
     const value = numberAt(this.table, row, this.column(name, row));
-    if (value < 0 || value > MOST_AMOUNT) throw this.error(row, name, `must be from 0 to ${formatCount(MOST_AMOUNT)}.`);
+    if (value < 0 || value > most) throw this.error(row, name, `must be from 0 to ${formatCount(most)}.`);
     return value;
   }
 

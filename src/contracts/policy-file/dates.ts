@@ -15,6 +15,11 @@ export function dayKey(date: CalendarDate): number {
   return monthNumber(date) * 32 + date.day;
 }
 
+export function daysBetween(from: CalendarDate, to: CalendarDate): number {
+  const [start, end] = [from, to].map(({ year, month, day }) => Date.UTC(year, month - 1, day));
+  return Math.round((end - start) / 86_400_000);
+}
+
 /** Up to five digits are a spreadsheet's day count, unless they could be a year. */
 function readingsOf(text: string): DateReadings | null {
   return parseDate(/^\d{4,5}(\.0+)?$/.test(text) && Number(text) > 2200 ? serialDate(Number(text)) : text);
@@ -23,15 +28,15 @@ function readingsOf(text: string): DateReadings | null {
 /** Reads through the dates once. `areFirsts` says that the layout puts every date on the first of a month. */
 export async function dateReader(
   cells: Cells,
-  names: readonly string[],
-  { given, areFirsts }: { readonly given?: DateOrder; readonly areFirsts: boolean },
+  namesIn: (row: Row) => readonly string[],
+  { given, areFirsts, option }: { readonly given?: DateOrder; readonly areFirsts: boolean; readonly option: string },
 ): Promise<DateReader> {
   const known = new Map<string, DateReadings>();
   const [possible, allFirsts] = [new Set<DateOrder>(given ? [given] : ORDERS), new Set<DateOrder>(ORDERS)];
-  let settledBy = "--date-order";
+  let settledBy = option;
   let unclear: InputError | undefined;
   await cells.table.forEachRow((row) => {
-    for (const name of names) {
+    for (const name of namesIn(row)) {
       const text = cells.text(row, name);
       if (known.has(text)) continue;
       const readings = readingsOf(text);
@@ -47,7 +52,7 @@ export async function dateReader(
         settledBy = `row ${row.line}`;
       }
       if (readings.monthFirst && dayKey(date) !== dayKey(readings.monthFirst)) {
-        const advice = "Give --date-order day-first or month-first, or write dates as 2020-04-03.";
+        const advice = `Give ${option} day-first or month-first, or write dates as 2020-04-03.`;
         unclear ??= cells.error(
           row,
           name,
@@ -58,7 +63,7 @@ export async function dateReader(
   });
   if (given && areFirsts && allFirsts.size === 1 && !allFirsts.has(given)) {
     throw new InputError(
-      `${cells.table.path}: --date-order is ${given}, but this layout's dates are firsts of months, which makes them ${[...allFirsts][0]}. Leave it out.`,
+      `${cells.table.path}: ${option} is ${given}, but this layout's dates are firsts of months, which makes them ${[...allFirsts][0]}. Leave it out.`,
     );
   }
   const [order, rival] = possible.size > 1 && areFirsts && allFirsts.size === 1 ? allFirsts : possible;

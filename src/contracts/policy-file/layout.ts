@@ -1,9 +1,10 @@
 import type { Row } from "../../io/table/row.js";
 import type { Policy } from "../book/policy.js";
 import type { Cells } from "./cells.js";
+import type { FundList, Holdings } from "./funds.js";
 
 /** What a layout reads for itself. */
-export type PolicyTerms = Pick<Policy, "account" | "count" | "fee" | "riderFee" | "death" | "living">;
+export type PolicyTerms = Holdings & Pick<Policy, "count" | "fee" | "riderFee" | "death" | "living">;
 
 /** One way to lay out a book. */
 export interface Layout {
@@ -14,6 +15,8 @@ export interface Layout {
   readonly isStartOfMonth: boolean;
   /** The product's name in its usual form. An unknown one is an error. */
   product(cells: Cells, row: Row): string;
-  /** Null for a product with an income rider. */
-  terms(cells: Cells, row: Row, product: string): PolicyTerms | null;
+  /** The other columns that a row of this product must have. */
+  needs(product: string): string[];
+  /** Checks the columns against the book's funds, and gives the reader of a row's terms. */
+  termsReader(cells: Cells, funds: FundList, isTyped: boolean): (row: Row, product: string) => PolicyTerms;
 }

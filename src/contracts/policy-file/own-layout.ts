@@ -1,12 +1,22 @@
-// The simple layout of docs/portfolio.md.
+// The simple layout of docs/books.md.
+
 import { suggest } from "../../input/fields.js";
 import { keyOf } from "../../io/table/names.js";
 import type { Row } from "../../io/table/row.js";
+import { OLDEST_AGE } from "../../mortality/table-file/rates.js";
 import type { LivingBenefit, Policy } from "../book/policy.js";
+import { LIVING_DEFAULTS, type LivingRider } from "../book/policy.js";
 import type { Cells } from "./cells.js";
+import { amountsReader } from "./fund-columns.js";
 import type { Layout } from "./layout.js";
 
-const LIVING: Readonly<Record<string, LivingBenefit>> = { GMMB: "maturity", GMAB: "accumulation", GMWB: "withdrawal" };
+const LIVING: Readonly<Record<string, LivingBenefit>> = {
+  GMMB: "maturity",
+  GMAB: "accumulation",
+  GMWB: "withdrawal",
+  GLWB: "lifetime",
+  GMIB: "income",
+};
 
 export const OWN_PRODUCTS = ["GMDB", ...Object.keys(LIVING).flatMap((name) => [name, `GMDB+${name}`])];
 export const BASE_RULES = ["return-of-premium", "roll-up", "ratchet"];
@@ -29,6 +39,10 @@ export const OWN_COLUMNS = [
   "livingRollUp",
   "withdrawalRate",
   "withdrawalBalance",
+  "count",
+  "riderFeeOnBase",
+  "withdrawalAge",
+  "annuityRate",
 ] as const;
 
 const RULE_KEYS = BASE_RULES.map(keyOf);
@@ -45,15 +59,18 @@ function readBase(cells: Cells, row: Row, side: "death" | "living"): NonNullable
   return { amount: cells.amount(row, `${side}Base`), rollUp, ratchets: rule === "ratchet" };
 }
 
-function readLiving(cells: Cells, row: Row, benefit: LivingBenefit): Policy["living"] {
-  const base = readBase(cells, row, "living");
-  if (benefit !== "withdrawal") return { ...base, benefit, withdrawalRate: 0, balance: 0 };
-  return {
-    ...base,
+function readLiving(cells: Cells, row: Row, benefit: LivingBenefit): LivingRider {
+  const rider = {
+    ...readBase(cells, row, "living"),
     benefit,
-    withdrawalRate: cells.rate(row, "withdrawalRate"),
-    balance: cells.amount(row, "withdrawalBalance"),
+    ...LIVING_DEFAULTS,
+    feeOnBase: cells.fee(row, "riderFeeOnBase", 0),
   };
+  if (benefit === "withdrawal" || benefit === "lifetime") rider.withdrawalRate = cells.rate(row, "withdrawalRate");
+  if (benefit === "withdrawal") rider.balance = cells.amount(row, "withdrawalBalance");
+  if (benefit === "lifetime") rider.withdrawalAge = cells.amount(row, "withdrawalAge", 0, OLDEST_AGE);
+  if (benefit === "income") rider.annuityRate = cells.rate(row, "annuityRate", LIVING_DEFAULTS.annuityRate, 0.25);
+  return rider;
 }
 
 export const ownLayout: Layout = {
@@ -74,23 +91,33 @@ export const ownLayout: Layout = {
       .toUpperCase()
       .split(/\s*\+\s*/);
     const product = (riders[1] === "GMDB" ? riders.reverse() : riders).join("+");
-    if (OWN_PRODUCTS.includes(product) || /^(GMDB\+)?GMIB$/.test(product)) return product;
+    if (OWN_PRODUCTS.includes(product)) return product;
     throw cells.error(row, "product", `that product is not known. Choose from ${OWN_PRODUCTS.join(", ")}.`);
   },
-  terms(cells, row, product) {
-    if (product.endsWith("GMIB")) return null;
-    const riderFee = cells.fee(row, "riderFee", 0);
-    const fee = cells.fee(row, "fee", riderFee);
-    if (fee < riderFee)
-      throw cells.error(row, "fee", `it includes the rider fee, and so must be at least ${riderFee}.`);
-    const benefit = LIVING[product.slice(-4)];
-    return {
-      account: cells.amount(row, "accountValue"),
-      count: 1,
-      fee,
-      riderFee,
-      death: product.startsWith("GMDB") ? readBase(cells, row, "death") : null,
-      living: benefit ? readLiving(cells, row, benefit) : null,
+  needs: (product) => [
+    ...(product.startsWith("GMDB") ? ["deathBase"] : []),
+    ...(product === "GMDB" ? [] : ["livingBase"]),
+    ...(product.endsWith("WB") ? ["withdrawalRate"] : []),
+    ...(product.endsWith("GMWB") ? ["withdrawalBalance"] : []),
+  ],
+  termsReader(cells, funds, isTyped) {
+    const amountsAt = amountsReader(cells, OWN_COLUMNS, funds, isTyped);
+    return (row, product) => {
+      const riderFee = cells.fee(row, "riderFee", 0);
+      const fee = cells.fee(row, "fee", riderFee);
+      if (fee < riderFee)
+        throw cells.error(row, "fee", `it includes the rider fee, and so must be at least ${riderFee}.`);
+      const benefit = LIVING[product.slice(-4)];
+      if (!benefit && cells.fee(row, "riderFeeOnBase", 0) > 0)
+        throw cells.error(row, "riderFeeOnBase", "must be 0 or empty, as a GMDB has no living base.");
+      return {
+        ...funds.hold(amountsAt(row), benefit === "accumulation"),
+        count: cells.amount(row, "count", 1),
+        fee,
+        riderFee,
+        death: product.startsWith("GMDB") ? readBase(cells, row, "death") : null,
+        living: benefit ? readLiving(cells, row, benefit) : null,
+      };
     };
   },
 };

@@ -1,33 +1,42 @@
 import { InputError } from "../../input/error.js";
 import { detached, idAt } from "../../io/table/columns.js";
 import { monthNumber } from "../../io/table/dates.js";
-import { keyOf } from "../../io/table/names.js";
 import type { Row } from "../../io/table/row.js";
-import { openTable } from "../../io/table/table.js";
+import type { Table } from "../../io/table/table.js";
 import { formatCount } from "../../text/format.js";
-import { listed, quoted } from "../../text/wording.js";
-import { MOST_MONTHS, type Policy, type PolicyRow } from "../book/policy.js";
+import { quoted } from "../../text/wording.js";
+import type { Policy, PolicyRow } from "../book/policy.js";
+import { MOST_POLICIES } from "../book/schema.js";
 import { Cells } from "./cells.js";
-import { type DateOrder, type DateReader, dateReader, dayKey } from "./dates.js";
+import { type DateOrder, type DateReader, dateReader, dayKey, daysBetween } from "./dates.js";
+import type { FundList } from "./funds.js";
 import { ganValdez } from "./gan-valdez.js";
 import type { Layout, PolicyTerms } from "./layout.js";
-import { OWN_COLUMNS, ownLayout } from "./own-layout.js";
+import { ownLayout } from "./own-layout.js";
 
-const MOST_POLICIES = 2_000_000;
+/** All that a row says. The rest follows from the book's conventions and life tables. */
+export type ReadPolicy = Omit<Policy, "end" | "deathRates">;
 
 export interface PolicyFile {
   readonly layout: string;
   /** The month number of the valuation date. */
   readonly valuationMonth: number;
   /** Every row of the file. */
-  readonly rows: readonly PolicyRow[];
+  readonly rows: readonly PolicyRow<ReadPolicy>[];
   /** What the reader decided, as sentences. */
   readonly notes: readonly string[];
 }
 
 export interface ReadOptions {
   readonly dateOrder?: DateOrder;
-  readonly skipUnsupported?: boolean;
+  /** What messages call that setting. */
+  readonly dateOption?: string;
+  /** Whether the rows were typed in a spec, where an unknown key is an error. */
+  readonly isTyped?: boolean;
+}
+
+function isForLife(product: string): boolean {
+  return product.endsWith("GLWB");
 }
 
 function readPolicy(
@@ -36,69 +45,86 @@ function readPolicy(
   { columns, isStartOfMonth }: Layout,
   dateAt: DateReader,
   terms: PolicyTerms,
-): Policy {
-  const [birth, issue, maturity, today] = [columns.birth, columns.issue, columns.maturity, columns.valuation].map(
-    (name) => dateAt(row, name),
-  );
+): ReadPolicy {
+  const [birth, issue, today] = [columns.birth, columns.issue, columns.valuation].map((name) => dateAt(row, name));
+  const maturity = terms.living?.benefit === "lifetime" ? null : dateAt(row, columns.maturity);
   const fault = (name: string, relation: string, other: string): InputError =>
     cells.error(row, name, `must ${relation} ${other}, ${quoted(cells.text(row, other))}.`);
   if (dayKey(birth) > dayKey(issue)) throw fault(columns.birth, "not come after", columns.issue);
   if (dayKey(issue) > dayKey(today)) throw fault(columns.issue, "not come after", columns.valuation);
-  if (dayKey(maturity) <= dayKey(issue)) throw fault(columns.maturity, "come after", columns.issue);
+  if (maturity && dayKey(maturity) <= dayKey(issue)) throw fault(columns.maturity, "come after", columns.issue);
+  if (!maturity && !cells.isBlank(row, columns.maturity))
+    cells.table.notes.add(`A GLWB runs for life, so its ${columns.maturity} is not read.`);
   const sex = cells.text(row, columns.sex).toLowerCase();
   if (!/^(f|female|m|male)$/.test(sex)) throw cells.error(row, columns.sex, "must be F or M.");
 
   const monthsInForce = monthNumber(today) - monthNumber(issue);
-  const monthsLeft = monthNumber(maturity) - monthNumber(today);
-  const renews = terms.living?.benefit === "accumulation";
-  const end = monthsLeft + (renews && monthsLeft > 0 ? monthsInForce + monthsLeft : 0);
-  if (end > MOST_MONTHS) {
-    throw cells.error(
-      row,
-      columns.maturity,
-      `the policy must end within ${MOST_MONTHS / 12} years${renews ? ", with its renewal" : ""}.`,
-    );
-  }
   return {
     ...terms,
     sex: sex.startsWith("f") ? "female" : "male",
     ageMonths: monthNumber(today) - monthNumber(birth),
+    ageDays: daysBetween(birth, today),
+    valuationMonth: monthNumber(today),
     monthsInForce,
     isAnniversaryDue: isStartOfMonth && monthsInForce > 0 && monthsInForce % 12 === 0,
-    maturity: monthsLeft,
-    end,
+    maturity: maturity && monthNumber(maturity) - monthNumber(today),
   };
 }
 
-/** A misspelt optional column would otherwise count as absent, in silence. */
-function noteUnreadColumns({ table }: Cells): void {
-  const keys = OWN_COLUMNS.map(keyOf);
-  const unread = table.columns.filter(({ key }) => key !== "" && !keys.includes(key));
-  if (unread.length > 0)
-    table.notes.add(`These columns are not read: ${listed(unread.map(({ name }) => quoted(name)))}.`);
+/** Names all the columns that the book lacks at once, each with the first row that needs it. */
+async function requireColumns(cells: Cells, layout: Layout, { named }: FundList): Promise<void> {
+  const { maturity, product: productColumn } = layout.columns;
+  const needed = new Map(Object.values(layout.columns).map((name) => [name, "a book"]));
+  if (layout === ownLayout && named.length === 1 && !cells.find(named[0].name)) needed.set("accountValue", "a book");
+  if (cells.find(productColumn)) {
+    needed.delete(maturity);
+    const seen = new Set<string>();
+    await cells.table.forEachRow((row) => {
+      const text = cells.text(row, productColumn);
+      if (seen.has(text)) return;
+      seen.add(text);
+      const product = layout.product(cells, row);
+      for (const name of [...(isForLife(product) ? [] : [maturity]), ...layout.needs(product)])
+        if (!needed.has(name)) needed.set(name, `row ${row.line}`);
+    });
+  }
+  const missing = [...needed].filter(([name]) => !cells.find(name));
+  const { path } = cells.table;
+  if (missing.length === 1)
+    throw new InputError(`${path}: has no column named ${missing[0][0]}, which ${missing[0][1]} needs.`);
+  if (missing.length > 1)
+    throw new InputError(`${path}: lacks the columns ${missing.map(([name]) => name).join(", ")}.`);
 }
 
 /** Reads a book in either layout. Every row is either given back or refused. */
-export async function readPolicyFile(
-  path: string,
-  { dateOrder, skipUnsupported }: ReadOptions = {},
+export async function readPolicies(
+  table: Table,
+  funds: FundList,
+  { dateOrder, dateOption = "book.dateOrder", isTyped = false }: ReadOptions = {},
 ): Promise<PolicyFile> {
-  const table = await openTable(path);
   const cells = new Cells(table);
   const layout =
     ["recordID", "productType", "gbAmt"].filter((name) => cells.find(name)).length >= 2 ? ganValdez : ownLayout;
   const { columns } = layout;
-  for (const name of Object.values(columns)) cells.column(name);
-  if (layout === ownLayout) noteUnreadColumns(cells);
-  const dateColumns = [columns.birth, columns.issue, columns.maturity, columns.valuation];
-  const dateAt = await dateReader(cells, dateColumns, { given: dateOrder, areFirsts: layout.isStartOfMonth });
+  // Only a file that lacks something is worth the extra pass.
+  const usual = [...Object.values(columns), ...layout.needs(layout === ownLayout ? "GMDB+GMWB" : "WBRU")];
+  if (usual.some((name) => !cells.find(name))) await requireColumns(cells, layout, funds);
+  const termsAt = layout.termsReader(cells, funds, isTyped);
+  const lifeDates = [columns.birth, columns.issue, columns.valuation];
+  const termDates = [columns.birth, columns.issue, columns.maturity, columns.valuation];
+  const datesIn = (row: Row): string[] => (/GLWB/i.test(cells.text(row, columns.product)) ? lifeDates : termDates);
+  const dateAt = await dateReader(cells, datesIn, {
+    given: dateOrder,
+    areFirsts: layout.isStartOfMonth,
+    option: dateOption,
+  });
 
-  const rows: PolicyRow[] = [];
+  const rows: PolicyRow<ReadPolicy>[] = [];
   const lines = new Map<string, number>();
   const valuationMonth = monthNumber(dateAt(table.sample[0], columns.valuation));
   await table.forEachRow((row) => {
     if (rows.length === MOST_POLICIES)
-      throw new InputError(`${path}: has more than ${formatCount(MOST_POLICIES)} policies. Split it.`);
+      throw new InputError(`${table.path}: has more than ${formatCount(MOST_POLICIES)} policies. Split it.`);
     const id = detached(idAt(table, row, cells.column(columns.id)));
     if (lines.has(id))
       throw cells.error(row, columns.id, `row ${lines.get(id)} has that id too. Give each policy its own.`);
@@ -107,15 +133,7 @@ export async function readPolicyFile(
       throw cells.error(row, columns.valuation, `must be in the same month as in row ${table.sample[0].line}.`);
     }
     const product = layout.product(cells, row);
-    const terms = layout.terms(cells, row, product);
-    if (!terms && !skipUnsupported) {
-      throw cells.error(
-        row,
-        columns.product,
-        "income riders (GMIB) are not supported. Give --skip-unsupported to leave them out and count them.",
-      );
-    }
-    rows.push({ id, line: row.line, product, policy: terms && readPolicy(cells, row, layout, dateAt, terms) });
+    rows.push({ id, line: row.line, product, policy: readPolicy(cells, row, layout, dateAt, termsAt(row, product)) });
   });
   return { layout: layout.name, valuationMonth, rows, notes: [...table.notes] };
 }

@@ -1,5 +1,5 @@
 import { z } from "zod";
-import { defineJob, typedArray } from "../../compute/job.js";
+import { defineJob, streamKeySchema, typedArray } from "../../compute/job.js";
 import { drawScenarios } from "../../markets/draw.js";
 import { scenariosSchema } from "../../markets/scenarios.js";
 import { range } from "../../math/moments.js";
@@ -17,10 +17,7 @@ const batchSchema = scenariosSchema(BATCH_ROWS).refine(({ indices }) => (indices
 const planSchema = z.object({
   innerPaths: z.int().min(1).max(MAX_INNER_PATHS),
   sampling: z.enum(["shared", "independent"]),
-  stream: z
-    .array(z.union([z.string().max(100), z.number()]))
-    .max(8)
-    .readonly(),
+  stream: streamKeySchema,
 });
 
 const pathInput = z

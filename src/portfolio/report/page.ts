@@ -1,4 +1,5 @@
 import { dot } from "@observablehq/plot";
+import { policiesText } from "../../contracts/book/words.js";
 import { range } from "../../math/moments.js";
 import { type Assumption, basisSection } from "../../report/basis.js";
 import { figure, type Panel, panelFigure } from "../../report/figure.js";
@@ -20,7 +21,7 @@ import { type Column, table } from "../../report/table.js";
 import { formatCount, formatPercent } from "../../text/format.js";
 import { counted } from "../../text/wording.js";
 import type { Curve, PortfolioResult } from "./result.js";
-import { checkSentence, errorSentence, MEASURES, measureNames, moneyOf, policiesText } from "./text.js";
+import { checkSentence, errorSentence, MEASURES, measureNames, moneyOf } from "./text.js";
 
 export interface PortfolioPage extends Provenance {
   readonly result: PortfolioResult;

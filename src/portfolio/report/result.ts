@@ -8,6 +8,7 @@ export interface PolicyCounts {
   readonly notSampled: number;
   readonly matured: number;
   readonly endsByHorizon: number;
+  /** Always 0, as every product is valued. */
   readonly unsupported: number;
 }
 

@@ -1,12 +1,9 @@
+import { policiesText } from "../../contracts/book/words.js";
 import { formatCount, formatPercent, formatShare, formatTable, moneyFormat } from "../../text/format.js";
 import { counted } from "../../text/wording.js";
 import type { CheckResult, PortfolioResult } from "./result.js";
 
 export const MEASURES = ["mean", "var", "cvar"] as const;
-
-export function policiesText(count: number): string {
-  return `${formatCount(count)} ${count === 1 ? "policy" : "policies"}`;
-}
 
 export function measureNames({ level }: PortfolioResult): Record<(typeof MEASURES)[number], string> {
   return { mean: "mean", var: `VaR ${formatShare(level)}`, cvar: `CVaR ${formatShare(level)}` };
@@ -22,7 +19,6 @@ export function countsSentence({ policies }: PortfolioResult): string {
     [policies.notSampled, "represented by that sample"],
     [policies.matured, "matured"],
     [policies.endsByHorizon, "ending by the horizon"],
-    [policies.unsupported, "left out as unsupported"],
   ] as const;
   const named = parts.filter(([count]) => count > 0).map(([count, what]) => `${formatCount(count)} ${what}`);
   return `${policiesText(policies.read)}: ${named.join(", ")}.`;
@@ -41,7 +37,7 @@ export function methodSentence({
 
 export function modelSentence({ market, mortality: { female, male } }: PortfolioResult): string {
   const deaths = female === male ? female : `${female} for women and ${male} for men`;
-  return `Every fund follows one ${market} index, and deaths follow ${deaths}.`;
+  return `${market === "indices" ? "The funds follow the market's indices" : `Every fund follows one ${market} index`}, and deaths follow ${deaths}.`;
 }
 
 export function errorSentence({ total, method, check }: PortfolioResult): string {

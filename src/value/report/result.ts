@@ -1,3 +1,4 @@
+import type { Estimate } from "../../risk/estimate.js";
 import type { Values } from "../values.js";
 
 /** The values at one fee. */
@@ -46,12 +47,7 @@ export interface ValueResult extends ValueFigures {
 export function figuresOf({ value, guarantee, fees, net, income, account, direct }: Values): ValueFigures {
   return {
     ...value,
-    guaranteeValue: guarantee.value,
-    guaranteeStandardError: guarantee.standardError,
-    feeValue: fees.value,
-    feeStandardError: fees.standardError,
-    netValue: net.value,
-    netStandardError: net.standardError,
+    ...netFigures(guarantee, fees, net),
     payments: {
       ...direct,
       withdrawals: income.value,
@@ -59,5 +55,18 @@ export function figuresOf({ value, guarantee, fees, net, income, account, direct
       account: account.value,
       accountStandardError: account.standardError,
     },
+  };
+}
+
+export type NetFigures = Omit<ValueFigures, "value" | "standardError" | "payments">;
+
+export function netFigures(guarantee: Estimate, fees: Estimate, net: Estimate): NetFigures {
+  return {
+    guaranteeValue: guarantee.value,
+    guaranteeStandardError: guarantee.standardError,
+    feeValue: fees.value,
+    feeStandardError: fees.standardError,
+    netValue: net.value,
+    netStandardError: net.standardError,
   };
 }

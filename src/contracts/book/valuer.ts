@@ -1,0 +1,180 @@
+// Hands schedules and states to the policy kernel. assembly/policy/layout.ts describes each field.
+import { BLOCK_PATHS, MAX_MONTHS } from "../../kernels/inner.js";
+import { policyMemory } from "../../kernels/policy/memory.js";
+import { PathBlock } from "../../kernels/policy/paths.js";
+import type { BookMarket } from "../../markets/book-market.js";
+import { CURVE_MONTHS, convexity } from "../../markets/hull-white.js";
+import type { LogBond } from "../../markets/market-path.js";
+import type { Basis } from "./basis.js";
+import type { PolicyEvent, Schedule } from "./schedule.js";
+import type { PolicyState } from "./step.js";
+
+/** The policies that the kernel holds at once. */
+export const SLOTS = 128;
+
+/** The rows of a walk's results. Each index's delta follows the first. */
+export const RESULT = { claims: 0, fees: 1, rho: 2, deltas: 3 } as const;
+
+/** A `pick` under which a walk costs the deaths and fees of every month. */
+export const EVERY_MONTH = -1;
+
+/** The loadings of a parallel rise of the zero curve by one basis point. */
+export const BASIS_POINT = new Float64Array(CURVE_MONTHS + 1).map((_, months) => (1e-4 * months) / 12);
+
+/** A survival below this adds nothing that single precision could hold, and the kernel stops there. */
+const LEAST_SURVIVAL = 1e-10;
+const NO_LIMIT = 1e30;
+const PAYS = [null, "base", "balance", "annuity"];
+
+const FIELDS = [
+  ...["POLICIES", "SLOT", "END", "HOLDING_COUNT", "HAS_PROBES", "DEATH_ON_BALANCE", "LAPSE_ON_LIVING", "LAPSE_FLOOR"],
+  ...[
+    "DEATH_BASE",
+    "HOLDINGS",
+    "TERM_COUNT",
+    "TERMS",
+    "TERM_LIST",
+    "MONTHS",
+    "MONTH",
+    "EVENTS",
+    "EVENT",
+    "CURVES",
+    "CURVE",
+  ],
+] as const;
+
+/** In the order of the layout. */
+function eventFields(event: PolicyEvent, alive: number, lateDying: number): number[] {
+  return [
+    ...[event.month, alive, lateDying, event.charge, event.riderCharge, event.baseFee],
+    ...[event.deathGrowth, Number(event.deathRatchets), event.livingGrowth, Number(event.livingRatchets)],
+    ...[event.withdrawalRate, PAYS.indexOf(event.pays), Number(event.renews), event.lapseRate],
+  ];
+}
+
+/** Making one sets this thread's kernel to its market and funds, so only the latest may be used. */
+export class PolicyValuer {
+  private readonly memory = policyMemory();
+  private readonly at = Object.fromEntries(FIELDS.map((name) => [name, this.memory.word(name)])) as Record<
+    (typeof FIELDS)[number],
+    number
+  >;
+  private readonly schedules: Schedule[] = [];
+  readonly paths: PathBlock;
+  /**
+   * What the last walk gave on each of its eight paths, in the rows of RESULT. It is in money of the walk's date, for
+   * one policy in force today that has not lapsed by then, whether or not its holder is alive.
+   */
+  readonly results: Float32Array;
+
+  /** `loadings` say how far each ln P(t, t + s) falls under the move of rates that rho measures. */
+  constructor(
+    private readonly market: BookMarket,
+    { funds }: Basis,
+    private readonly loadings: Float64Array = BASIS_POINT,
+  ) {
+    const { floats, word } = this.memory;
+    this.paths = new PathBlock(market, funds);
+    floats.set(loadings.subarray(0, MAX_MONTHS + 1), word("LOADINGS"));
+    this.results = floats.subarray(
+      word("RESULTS"),
+      word("RESULTS") + (RESULT.deltas + market.indices.length) * BLOCK_PATHS,
+    );
+  }
+
+  /** Takes the curve of a date, as far as so many months ahead. */
+  setCurve(date: number, months: number, logBond: LogBond): void {
+    const { floats, wasm } = this.memory;
+    const start = this.at.CURVES + date * this.at.CURVE;
+    for (let ahead = 0; ahead <= months; ahead++) floats[start + ahead] = logBond(date, ahead);
+    wasm.exponentiate(4 * start, months + 1);
+  }
+
+  /** Puts a policy in a slot. Gives the last month that a walk goes to. */
+  setSchedule(slot: number, schedule: Schedule): number {
+    const { floats, words } = this.memory;
+    const { at } = this;
+    const { policy, basis, survival, events, onDeath, monthlyFee, monthlyRiderFee } = schedule;
+    const start = at.POLICIES + slot * at.SLOT;
+    const isLate = basis.conventions.deaths === "after-bases";
+    let [next, kept, month] = [at.EVENTS, 1, 0];
+    for (; ; month++, kept *= 1 - monthlyFee) {
+      const event = events[month];
+      const dying = onDeath && month > 0 ? survival[month - 1] - survival[month] : 0;
+      if (event) {
+        floats.set(eventFields(event, survival[month], isLate ? dying : 0), start + next);
+        next += at.EVENT;
+      }
+      const record = start + at.MONTHS + month * at.MONTH;
+      floats[record] = kept;
+      floats[record + 1] = event && isLate ? 0 : dying;
+      floats[record + 2] = monthlyRiderFee * survival[month];
+      words[record + 3] = 4 * next;
+      if (month === policy.end || (event && survival[month] < LEAST_SURVIVAL)) break;
+    }
+    const { floor = 1, slope = 0, threshold = 0 } = basis.lapse?.dynamic ?? {};
+    words[start + at.END] = month;
+    words[start + at.HOLDING_COUNT] = policy.holdings.length;
+    words[start + at.HAS_PROBES] = Number(onDeath !== null || monthlyRiderFee > 0);
+    words[start + at.DEATH_ON_BALANCE] = Number(onDeath === "balance");
+    words[start + at.LAPSE_ON_LIVING] = Number(schedule.lapseBase === "livingBase");
+    floats.set([floor, slope, threshold], start + at.LAPSE_FLOOR);
+    for (const [place, fund] of policy.holdings.entries()) words[start + at.HOLDINGS + 2 * place] = fund;
+    this.schedules[slot] = schedule;
+    return month;
+  }
+
+  /** Takes a slot's state at a date. An income rider's annuity comes from the model fitted to that date's curve. */
+  setState(slot: number, state: PolicyState, date: number, logBond: LogBond): void {
+    const { floats, words, wasm } = this.memory;
+    const { at, loadings } = this;
+    const start = at.POLICIES + slot * at.SLOT;
+    floats[start + at.DEATH_BASE] = state.deathBase;
+    floats[start + at.DEATH_BASE + 1] = state.livingBase;
+    floats[start + at.DEATH_BASE + 2] = Math.min(state.balance, NO_LIMIT);
+    for (let place = 0; place < state.funds.length; place++)
+      floats[start + at.HOLDINGS + 2 * place + 1] = state.funds[place];
+
+    const { annuity, policy } = this.schedules[slot];
+    if (annuity.length === 0) return;
+    const { rates } = this.market;
+    const wait = policy.end - date;
+    const terms = start + at.TERMS;
+    for (let term = 0; term < annuity.length; term++) {
+      const { from, to, power } = annuity[term];
+      const forward = logBond(date, wait + to) - logBond(date, wait + from);
+      floats[terms + term] = power * (forward - convexity(rates, wait, to) + convexity(rates, wait, from));
+      floats[terms + at.TERM_LIST + term] = power * (rates.loadings[to] - rates.loadings[from]);
+      floats[terms + 2 * at.TERM_LIST + term] = power * (loadings[wait + to] - loadings[wait + from]);
+    }
+    wasm.exponentiate(4 * terms, annuity.length);
+    for (let term = 0; term < annuity.length; term++) floats[terms + term] *= annuity[term].weight;
+    words[start + at.TERM_COUNT] = annuity.length;
+  }
+
+  /** Readies a slot's walks from a date whose curve is set. `pick` is EVERY_MONTH, or a uniform draw: see plan.ts. */
+  plan(slot: number, date: number, pick: number): void {
+    this.memory.wasm.plan(4 * (this.at.POLICIES + slot * this.at.SLOT), date, pick);
+  }
+
+  /** Walks a slot along a bank's paths. Without `greeks`, only the claims and the fees are given. */
+  walk(slot: number, greeks: boolean, bank = 0): void {
+    this.memory.wasm.walk(4 * (this.at.POLICIES + slot * this.at.SLOT), bank, greeks ? this.paths.indices : 0);
+  }
+
+  /** The sum of a row of the results over its eight paths. */
+  sum(row: number): number {
+    const { results } = this;
+    const at = row * BLOCK_PATHS;
+    return (
+      results[at] +
+      results[at + 1] +
+      results[at + 2] +
+      results[at + 3] +
+      results[at + 4] +
+      results[at + 5] +
+      results[at + 6] +
+      results[at + 7]
+    );
+  }
+}

@@ -1,0 +1,94 @@
+// A book in words.
+
+import { monthText } from "../../io/table/dates.js";
+import { improvementWords } from "../../mortality/schema.js";
+import type { Assumption } from "../../report/basis.js";
+import { formatCount, formatShare } from "../../text/format.js";
+import { listed, quoted } from "../../text/wording.js";
+import type { Book } from "./load.js";
+import type { BookSettings } from "./schema.js";
+
+export function policiesText(count: number): string {
+  return `${formatCount(count)} ${count === 1 ? "policy" : "policies"}`;
+}
+
+/** A product's code is made of these pairs of letters. */
+const PARTS: Readonly<Record<string, string>> = {
+  DB: "death benefit",
+  MB: "maturity benefit",
+  AB: "accumulation benefit",
+  WB: "withdrawal benefit",
+  IB: "income benefit",
+  LB: "lifetime withdrawal benefit",
+};
+const BASES: Readonly<Record<string, string>> = { RP: "return of premium", RU: "roll-up", SU: "yearly ratchet" };
+
+/** What a code such as DBRU or GMDB+GMWB stands for. */
+export function productWords(code: string): string {
+  const pairs = code.replace("GLWB", "LB").replaceAll(/GM|\+/g, "").match(/../g) ?? [];
+  const benefits = pairs.flatMap((pair) => PARTS[pair] ?? []).join(" and ");
+  return [benefits || code, ...pairs.flatMap((pair) => BASES[pair] ?? [])].join(", ");
+}
+
+function fundWords({ basis }: Book, indices: readonly string[]): string {
+  const each = basis.funds.map(({ name, weights, fee }) => {
+    const parts = weights.flatMap((weight, index) => (weight > 0 ? `${formatShare(weight)} ${indices[index]}` : []));
+    return `${name}: ${parts.join(", ")}${fee > 0 ? `, with its own fee of ${formatShare(fee)} a year` : ""}`;
+  });
+  return `${each.join("; ")}.`;
+}
+
+function deathWords({ mortality, femaleMortality, maleMortality }: BookSettings): string {
+  const [female, male] = [femaleMortality, maleMortality].map((own) => mortalityWords(own ?? mortality));
+  return `${female === male ? female : `For women, ${female}. For men, ${male}`}.`;
+}
+
+function mortalityWords(settings: BookSettings["mortality"]): string {
+  const { table = "Makeham's law", column, improvement } = settings;
+  return `${table}${column ? `, column ${column}` : ""}${improvement === 0 ? "" : `, improving by ${improvementWords(settings)}`}`;
+}
+
+function lapseWords({ lapse }: BookSettings): string {
+  if (!lapse) return "None.";
+  const { rates, dynamic } = lapse;
+  const table =
+    rates.length === 1
+      ? `${formatShare(rates[0])} on each anniversary.`
+      : `${rates.map(formatShare).join(", ")} after policy years 1 to ${rates.length}, and the last from then on.`;
+  return dynamic
+    ? `${table} They are multiplied by 1 − ${dynamic.slope} × (base / account − ${dynamic.threshold}), held between ${dynamic.floor} and 1.`
+    : table;
+}
+
+export function bookAssumptions(book: Book, settings: BookSettings, indices: readonly string[]): Assumption[] {
+  const rows = book.rows.filter(({ policy }) => policy.end > 0);
+  const account = rows.reduce((sum, { policy }) => sum + policy.count * policy.account, 0);
+  const products = [...new Set(rows.map(({ product }) => product))].sort();
+  const origin = settings.file
+    ? `from ${settings.file}`
+    : settings.policies
+      ? "typed in the settings"
+      : "made up by tailnest";
+  const opening = `${policiesText(rows.length)} in force in ${monthText(book.valuationMonth)}, ${origin}, with a total account value of ${formatCount(account)}.`;
+  return [
+    { label: "Book", words: [opening, ...book.notes].join(" ") },
+    { label: "Products", words: `${products.map((product) => `${product}: ${productWords(product)}`).join("; ")}.` },
+    { label: "Funds", words: fundWords(book, indices) },
+    { label: "Deaths", words: deathWords(settings) },
+    { label: "Lapses", words: lapseWords(settings) },
+    {
+      label: "Conventions",
+      words:
+        settings.conventions === "standard"
+          ? "Standard: fees are monthly, and bases move on anniversaries."
+          : "Gan and Valdez's: fees are yearly, and all ends by month 360.",
+    },
+  ];
+}
+
+export function maturedWarnings({ rows }: Book): string[] {
+  const ids = rows.flatMap(({ id, policy }) => (policy.end === 0 ? quoted(id) : []));
+  return ids.length === 0
+    ? []
+    : [`${policiesText(ids.length)} already matured, and so with no liability: ${listed(ids, 3)}.`];
+}

@@ -1,0 +1,36 @@
+// Short names for arithmetic on four lanes, so that the sweeps read like the model.
+
+export function add(a: v128, b: v128): v128 {
+  return f32x4.add(a, b);
+}
+
+export function sub(a: v128, b: v128): v128 {
+  return f32x4.sub(a, b);
+}
+
+export function mul(a: v128, b: v128): v128 {
+  return f32x4.mul(a, b);
+}
+
+export function excess(amount: v128, over: v128): v128 {
+  return f32x4.pmax(f32x4.sub(amount, over), f32x4.splat(0));
+}
+
+/** The value in the lanes of the mask, and 0 in the others. */
+export function where(mask: v128, value: v128): v128 {
+  return v128.and(value, mask);
+}
+
+export function unless(mask: v128, value: v128): v128 {
+  return v128.andnot(value, mask);
+}
+
+/** The f32 at an address, in every lane. */
+export function field(at: usize): v128 {
+  return v128.load32_splat(at);
+}
+
+/** Keeps a divisor above 0. */
+export function positive(value: v128): v128 {
+  return f32x4.pmax(value, f32x4.splat(1e-25));
+}

@@ -1,0 +1,52 @@
+// A book's market in words, and doubts about it.
+import { formatPercent, formatShare } from "../text/format.js";
+import type { BookMarket, BookMarketSettings } from "./book-market.js";
+import { curveFileOf } from "./curve.js";
+import { convexity } from "./hull-white.js";
+import type { IndicesSettings } from "./indices/schema.js";
+import { marketUnitWarnings, marketWords } from "./units.js";
+
+const SHOWN_YEARS = [1, 10, 30];
+
+function indexWords({ indices, switchProbability }: IndicesSettings): string {
+  const shares = (value: number | readonly number[]): string => [value].flat().map(formatShare).join(" and ");
+  const each = Object.entries(indices).map(
+    ([name, { annualMean, annualVolatility }]) =>
+      `${name}, ${shares(annualVolatility)}${annualMean === undefined ? "" : ` (mean log return ${shares(annualMean)})`}`,
+  );
+  const regimes = switchProbability
+    ? ` Pairs are for the calm and the volatile regime, which end with chances of ${shares(switchProbability)} a month.`
+    : "";
+  return `Lognormal indices, with these volatilities a year: ${each.join("; ")}.${regimes}`;
+}
+
+function rateWords({ rates }: IndicesSettings, { curve }: BookMarket): string {
+  const file = curveFileOf(rates.curve)?.file;
+  const zeros = SHOWN_YEARS.map((years) => formatPercent(-curve[12 * years] / years, 2)).join(", ");
+  const moves =
+    rates.annualVolatility === 0
+      ? "Rates follow its forward rates."
+      : `Rates follow Hull and White's model, with a volatility of ${formatShare(rates.annualVolatility)} and a mean reversion of ${rates.meanReversion} a year.`;
+  return `Today's curve${file ? `, from ${file},` : ""} has continuous zero rates of ${zeros} at ${SHOWN_YEARS.join(", ")} years. ${moves}`;
+}
+
+export function bookMarketWords(settings: BookMarketSettings, market: BookMarket): string {
+  return settings.type === "indices" ? `${indexWords(settings)} ${rateWords(settings, market)}` : marketWords(settings);
+}
+
+/** Beyond this, thirty years' discounts are so spread out that the volatility is likelier a percentage. */
+const HIGHEST_USUAL_CONVEXITY = 1;
+
+export function bookMarketWarnings(settings: BookMarketSettings, { rates, indices }: BookMarket): string[] {
+  if (settings.type !== "indices") return marketUnitWarnings(settings);
+  const warnings: string[] = [];
+  if (!settings.correlation && indices.length > 1)
+    warnings.push(
+      "market.correlation is not given, so the indices are taken as independent, which understates the risk of a mix of them.",
+    );
+  if (convexity(rates, 180, 180) > HIGHEST_USUAL_CONVEXITY)
+    warnings.push(
+      `market.rates.annualVolatility is ${formatShare(settings.rates.annualVolatility)} a year, where about 1% is usual. It is a fraction, and of the rate itself.`,
+    );
+  return warnings;
+}
