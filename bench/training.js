@@ -16,12 +16,12 @@ const SAMPLES = 6144;
 const UNIT = "samples/s";
 
 /** Noise to train on, with a single validation row so that the time is that of training. */
-function noise() {
+function noise(indices) {
   const stream = new RandomStream(["bench", "training"]);
   const count = SAMPLES + 1;
-  const returns = new Float32Array(count * MONTHS).map(() => stream.normal());
+  const returns = new Float32Array(count * MONTHS * (indices?.length ?? 1)).map(() => stream.normal());
   return {
-    scenarios: { count, months: MONTHS, returns, regimes: null },
+    scenarios: { count, months: MONTHS, indices, returns, regimes: null },
     labels: new Float64Array(count).map(() => stream.normal()),
     split: { train: range(0, SAMPLES), validation: range(SAMPLES, count), test: range(0, 0) },
   };
@@ -62,6 +62,13 @@ export default async function () {
   const pools = [new ThreadPool(1), new ThreadPool(2)];
   const [one, two] = await fitRates(lstm, 2, 5, data, pools);
   const others = { RNN: await fitRates(rnn, 2, 3, data, pools), FNN: await fitRates(fnn, 4, 3, data, pools) };
+  // Seven inputs in place of one give the layers 16% more weights to multiply.
+  const sevenSeries = noise([..."abcdefg"]);
+  const [plain, several] = [[], []];
+  for (let round = 0; round < 3; round++) {
+    plain.push(...(await fitRates(lstm, 2, 1, data, pools.slice(0, 1))));
+    several.push(...(await fitRates(lstm, 2, 1, sevenSeries, pools.slice(0, 1))));
+  }
   await Promise.all(pools.map((pool) => pool.close()));
   const torch = runPythonPeer("PyTorch", "torch_lstm.py", [MONTHS, settings.batchSize, 1, 2]);
   const [torchOne, torchTwo] = [1, 2].map((threads) => torch?.[threads] ?? Number.NaN);
@@ -79,5 +86,6 @@ export default async function () {
   show("LSTM against PyTorch, one thread", one / torchOne, "times", { atLeast: 1 });
   show("LSTM against PyTorch, two threads", two / torchTwo, "times", { atLeast: 1 });
   show("LSTM against stock tfjs, one thread", one / stock, "times", { atLeast: 40 });
+  show("LSTM on seven series against one", Math.max(...several) / Math.max(...plain), "times", { atLeast: 0.7 });
   show("LSTM on two threads against one", two / one, "times", { atLeast: 1.8 });
 }

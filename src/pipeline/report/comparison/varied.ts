@@ -82,7 +82,7 @@ export function variedSections(
       tailFoundFigure(study),
       costFigure(
         points,
-        "The time is that of stage one and training as they ran, and of stage two from a short measurement. It leaves out the audit, and whatever ran outside tailnest.",
+        "The time is that of stage one and training as they ran, and of stage two from a short measurement. It leaves out the audit, and whatever ran outside tailnest. The first run also pays for starting the threads.",
       ),
       cvarFigure(study),
     ),
