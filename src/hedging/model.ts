@@ -38,6 +38,8 @@ export interface HedgedModel {
   /** Plain data that settles every loss. Stored stages are stamped with it. */
   readonly settings: Readonly<Record<string, unknown>>;
   readonly months: number;
+  /** The names of its indices, in the order in which its scenarios hold them. Without them it follows any one index. */
+  readonly indices?: readonly string[];
   readonly hasRegimes: boolean;
   /** The model in a few words. */
   readonly subject: string;

@@ -38,8 +38,10 @@ function requireRepeatable(
     );
   if (truth.method === "none")
     throw new InputError("--repeat scores against the true CVaR, so truth.method must be grid or simulation.");
-  if (redraw && scenarios.file !== undefined)
-    throw new InputError("--redraw cannot draw new scenarios, as they come from scenarios.file.");
+  if (redraw && scenarios.count === undefined)
+    throw new InputError(
+      `--redraw cannot draw new scenarios, as they come from ${scenarios.files ? "scenarios.files" : "scenarios.file"}.`,
+    );
 }
 
 /** Scenarios that were drawn go by their numbers, so predictions for one set would pass for those of another. */

@@ -15,8 +15,10 @@ import { partNames, splitRows } from "../proxies/split.js";
 import { significant } from "../text/format.js";
 import { copyScenarios, writeDatasetFile } from "./store/dataset-file.js";
 
+export const DATASET_EXTENSIONS = [".arrow", ".feather", ".parquet"];
+
 export async function importScenarios(path: string, to: string, options: ScenarioFileOptions): Promise<ScenarioFile> {
-  await requireTarget(to, [".arrow", ".feather", ".parquet"], path);
+  await requireTarget(to, DATASET_EXTENSIONS, path);
   await ArrowFile.openIfDataset(path);
   const read = await readScenarioFile(path, options);
   await writeDatasetFile(to, { scenarios: { values: read.values, column: options.column } }, read.ids, (take) =>
@@ -36,7 +38,7 @@ function shortest(values: Numbers, at: number): number {
 }
 
 function isList(file: OwnTable, name: string): boolean {
-  return file.width(name) > 1 || name in ITEM_NAMES;
+  return file.width(name) > 1 || name in ITEM_NAMES || name.startsWith("returns_");
 }
 
 function csvColumns(file: OwnTable, name: string): CsvColumn[] {
@@ -56,7 +58,9 @@ function csvColumns(file: OwnTable, name: string): CsvColumn[] {
   // A curve starts at month 0.
   const firstMonth = name.startsWith("curve_") ? 0 : 1;
   return Array.from({ length: width }, (_, item) => ({
-    name: isList(file, name) ? `${ITEM_NAMES[name] ?? name}_${firstMonth + item}` : name,
+    name: isList(file, name)
+      ? `${ITEM_NAMES[name] ?? name.replace(/^returns_/, "log_return_")}_${firstMonth + item}`
+      : name,
     cell: (row) => cell(row, item),
   }));
 }

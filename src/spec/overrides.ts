@@ -19,7 +19,8 @@ export function splitAssignment(flag: string, assignment: string): { path: strin
   const path = key
     .trim()
     .replaceAll(/\[(\d+)\]/g, ".$1")
-    .split(".");
+    // A tenor such as 0.25 is one key.
+    .split(/(?<!\b(?:yields|curve)\.\d+)\.|\.(?!\d)/);
   if (path.some((part) => part === "" || part in Object.prototype)) {
     throw new InputError(`${flag} ${assignment}: expected key.path=value, such as stageOne.innerPaths=10.`);
   }

@@ -30,7 +30,7 @@ export function addFileCommands(program: Command): void {
     summary: "read scenarios into an Arrow or Parquet dataset",
     example: "scenarios.csv --to scenarios.arrow",
   })
-    .argument("<file>", "CSV, TSV, text, xlsx, Arrow or Parquet, wide or long")
+    .argument("<file>", "CSV, TSV, text, xlsx, Arrow or Parquet, wide or long; or a YAML file with scenarios.files")
     .requiredOption("--to <file.arrow>", "the dataset to write: .arrow or .parquet")
     .option("--months <n>", "keep only the first months", wholeNumber(1, 1200));
   withOutputFlags(withScenarioFlags(importing)).action(async (file, flags) =>

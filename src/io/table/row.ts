@@ -22,7 +22,12 @@ export interface RowSource {
   readonly names: readonly string[] | null;
   readonly metadata: ReadonlyMap<string, string>;
   /** The sheet that is read, in a workbook, and the names of all its sheets. */
-  readonly sheets?: { readonly chosen: string; readonly all: readonly string[] };
+  readonly sheets?: {
+    readonly chosen: string;
+    readonly all: readonly string[];
+    /** Whether it was taken only for being the first of several with tables. */
+    readonly isOneOfSeveral: boolean;
+  };
   /** Days to add to a spreadsheet's day count: old Mac workbooks count from 1904 instead of 1900. */
   readonly dayOffset?: number;
   /** What the reader decided, as sentences. It can grow during a scan. */

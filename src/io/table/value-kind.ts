@@ -69,8 +69,7 @@ function possibleKinds(paths: readonly Float64Array[]): ValueKind[] {
   const size = median(values.map(Math.abs));
   const negativeShare = values.filter((value) => value < 0).length / values.length;
   const start = median(paths.map((path) => path[0]));
-  const startsAsIndex =
-    start >= 1 && (start % 100 === 0 || (paths.length > 1 && paths.every((path) => path[0] === start)));
+  const startsAsIndex = start >= 1 && (start % 100 === 0 || hasCommonStart(paths));
   if (!startsAsIndex && size < 20 && negativeShare > (size < 0.3 ? 0 : 0.2)) return ["returns", "log-returns"];
   if (size < 0.3 && !(start > 0.5)) return ["levels", "factors", "returns", "log-returns"];
   return size < 0.7 || size > 1.4 ? ["levels"] : levelsOrFactors(paths);
@@ -104,6 +103,10 @@ function wanders(paths: readonly Float64Array[]): boolean {
   return !(variance(steps.filter(Number.isFinite)) > variance(nonZeroValues(paths)));
 }
 
+function hasCommonStart(paths: readonly Float64Array[]): boolean {
+  return paths.length > 1 && paths.every(([start]) => start === paths[0][0]);
+}
+
 function isNamedLogarithm({ name, paths }: KindQuestion): boolean {
   return LOGARITHM.some((pattern) => pattern.test(name)) && !NOT_A_LEVEL.test(keyOf(name)) && wanders(paths);
 }
@@ -120,6 +123,7 @@ interface OtherKind {
   /** Such as "they look like …". */
   readonly sign: string;
   readonly remedy: string;
+  readonly isYields?: boolean;
 }
 
 function findOtherKind({ paths, name, optionName }: KindQuestion, possible: readonly ValueKind[]): OtherKind | null {
@@ -133,9 +137,12 @@ function findOtherKind({ paths, name, optionName }: KindQuestion, possible: read
       remedy: `Set ${optionName} log-levels`,
     };
   }
-  const isCommonStart = paths.length > 1 && paths.every((path) => path[0] === start);
-  if (isCommonStart && Math.abs(start) > 0.01 && Math.abs(start) < 0.2 && wanders(paths)) {
-    return { sign: `they all start at ${start} and wander from there, like yields`, remedy: "Name a fund's file" };
+  if (hasCommonStart(paths) && Math.abs(start) > 0.01 && Math.abs(start) < 0.2 && wanders(paths)) {
+    return {
+      sign: `they all start at ${start} and wander from there, like yields`,
+      remedy: "Name a fund's file",
+      isYields: true,
+    };
   }
   if (CUMULATIVE_RETURN.test(key)) {
     const isLog = /log|lnret/.test(key);
@@ -185,8 +192,11 @@ export function decideKind(question: KindQuestion, notes: Set<string>): ValueKin
   const key = keyOf(question.name);
   const possible = possibleKinds(question.paths);
   const other = findOtherKind(question, possible);
-  if (other && !given) {
-    const advice = `${other.remedy}, or if that is not so, say what they are with ${optionName}.`;
+  // No index is quoted near 0.03, whatever is said of it.
+  if (other && (!given || (given === "levels" && other.isYields))) {
+    const advice = given
+      ? `${other.remedy}.`
+      : `${other.remedy}, or if that is not so, say what they are with ${optionName}.`;
     throw new InputError(`${path}: the values cannot be used: ${other.sign}. ${advice}`);
   }
   const named = NAMED_KINDS.find(([pattern, kind]) => pattern.test(key) && possible.includes(kind))?.[1];
@@ -196,6 +206,11 @@ export function decideKind(question: KindQuestion, notes: Set<string>): ValueKin
     const [kinds, answers] = [possible.map((each) => WORDS[each]), possible.map((each) => `${optionName} ${each}`)];
     throw new InputError(`${path}: the values could be ${kinds.join(", or ")}. Say which: ${answers.join(" or ")}.`);
   }
+  const [[start]] = question.paths;
+  if (!given && start > 1.1 && start < 9 && !Number.isInteger(start) && hasCommonStart(question.paths))
+    notes.add(
+      doubt(`The scenarios all start at ${start}, as yields in percent might, but were read as a fund's levels.`),
+    );
   const reason = given ? `as ${optionName} says` : `going by ${possible.length === 1 ? "the numbers" : "their name"}`;
   const sign = other?.sign ?? (possible.includes(kind) ? null : `they look like ${WORDS[possible[0]]}`);
   notes.add(`The values are ${WORDS[kind]}, ${reason}.${sign ? ` Check this: ${sign}.` : ""}`);

@@ -1,6 +1,6 @@
 import { InputError } from "../../input/error.js";
 import { cellError, columnLabel, idAt, numberError } from "../../io/table/columns.js";
-import { isPlainNumber } from "../../io/table/numbers.js";
+import { sortIds } from "../../io/table/ids.js";
 import { isNumberAt, keepRow, type Row } from "../../io/table/row.js";
 import type { Column, Table } from "../../io/table/table.js";
 import type { TimeLabel } from "../../io/table/time-axis.js";
@@ -12,14 +12,6 @@ import { ABSENT, type Grid, isInSeries, type LongColumns, startGrid } from "./lo
 import { chooseSeries } from "./long-series.js";
 import { orderMonths } from "./month-order.js";
 import type { ReadSeries, Request, SeriesReader } from "./request.js";
-
-/** Ids in an order that does not depend on the order of the rows: 2 before 10, and "s2" before "s10". */
-export function sortIds(ids: readonly string[]): string[] {
-  const byCode = (a: string, b: string): number => (a < b ? -1 : 1);
-  if (ids.every(isPlainNumber)) return ids.toSorted((a, b) => Number(a) - Number(b) || byCode(a, b));
-  const { compare } = new Intl.Collator("en", { numeric: true });
-  return ids.toSorted((a, b) => compare(a, b) || byCode(a, b));
-}
 
 /** Reads the table again to find the row of a value, which spares keeping every row's number. */
 async function findRow(table: Table, { ids, time, series }: LongColumns, id: string, at: TimeLabel): Promise<Row> {

@@ -14,6 +14,8 @@ export interface Transposed {
   readonly layout: "transposed";
   readonly columns: readonly Column[];
   readonly time: TimeColumn | undefined;
+  /** Whether its columns are the series of a single scenario instead, such as the tenors of its yields. */
+  readonly isOneScenario?: boolean;
 }
 
 type Grid = readonly (readonly number[])[];
@@ -72,9 +74,13 @@ export function findTransposed(
   const found: Transposed = { layout: "transposed", columns: table.columns.filter(isValues), time };
   const { columns } = found;
   if (columns.length === 0) return null;
+  const groups = seriesGroups(table);
+  const isPicked = request.column !== undefined || columns.some(({ name }) => request.isNamed?.(name));
+  const isUnevenlyNamed = groups.every(({ labels }) => labels.some(({ value }, at) => value !== labels[0].value + at));
+  if (isPicked && isUnevenlyNamed && !named && (layout === "transposed" || (request.isNamed && dated)))
+    return { ...found, isOneScenario: true };
   if (layout === "transposed") return found;
 
-  const groups = seriesGroups(table);
   const [{ key, labels } = { key: "", labels: [] }] = groups;
   if (ID_KEYS.some((pattern) => pattern.test(key))) return found;
   // Columns with names of their own are funds, and those numbered 0.25, 0.5, 1, … are tenors.

@@ -32,9 +32,7 @@ export interface ScenarioFile extends Series {
 
 function readerOf(request: Request, found: Layout): SeriesReader | Promise<SeriesReader> {
   if (found.layout === "long") return longReader(request, found.ids, found.time);
-  return found.layout === "wide"
-    ? wideReader(request, found.ids)
-    : transposedReader(request, found.columns, found.time);
+  return found.layout === "wide" ? wideReader(request, found.ids) : transposedReader(request, found);
 }
 
 /** Reads some of a table's series in one pass. The first wish says how the table is laid out. */

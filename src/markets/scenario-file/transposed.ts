@@ -11,6 +11,7 @@ import { quoted } from "../../text/wording.js";
 import { convertAll, planConversion, sampleCount, valueIndex } from "./conversion.js";
 import { seriesGroups } from "./month-columns.js";
 import { type MonthOrder, orderMonths } from "./month-order.js";
+import type { Transposed } from "./orientation.js";
 import { checkSize, chooseFor, type ReadSeries, type Request, type SeriesReader } from "./request.js";
 
 interface Month {
@@ -20,9 +21,16 @@ interface Month {
 }
 
 /** The columns of one series, among those that hold scenarios. */
-function chooseColumns(request: Request, all: readonly Column[]): { name: string; columns: readonly Column[] } {
+function chooseColumns(
+  request: Request,
+  { columns: all, isOneScenario }: Transposed,
+): { name: string; columns: readonly Column[] } {
   const groups = seriesGroups(request.table);
-  if (groups.length > 1) return chooseFor(request, groups);
+  if (groups.length > 1 && !isOneScenario) return chooseFor(request, groups);
+  if (isOneScenario) {
+    const column = chooseFor(request, all);
+    return { name: column.name || String(column.index + 1), columns: [column] };
+  }
   if (request.column !== undefined)
     request.table.notes.add(doubt(`The table has one series, so ${request.option("column")} had no effect.`));
   return { name: "", columns: all };
@@ -47,9 +55,10 @@ function orderRows(table: Table, months: readonly Month[], time: TimeColumn | un
 }
 
 /** Reads a table with a column for each scenario, and a row for each month. */
-export function transposedReader(request: Request, all: readonly Column[], time: TimeColumn | undefined): SeriesReader {
+export function transposedReader(request: Request, layout: Transposed): SeriesReader {
+  const { time } = layout;
   const { table } = request;
-  const { name, columns } = chooseColumns(request, all);
+  const { name, columns } = chooseColumns(request, layout);
   const ids = name === "" ? idsOf(table, columns) : null;
   const months: Month[] = [];
   const visit = (row: Row): void => {
@@ -75,10 +84,12 @@ export function transposedReader(request: Request, all: readonly Column[], time:
       });
       throw problem ? cellError(table, row, columns[scenario], problem) : numberError(table, row, columns[scenario]);
     });
-    table.notes.add("Each column is a scenario, and each row a month.");
+    table.notes.add(
+      `${layout.isOneScenario ? "The table is one scenario" : "Each column is a scenario"}, and each row a month.`,
+    );
     const placeOf = (scenario: number, month: number): string =>
       `row ${months[order[valueIndex(conversion, month)]].line}, ${columnLabel(table, columns[scenario])}`;
     return { ...converted, ids, name, placeOf };
   };
-  return { used: [...(time?.used ?? []), ...all], visit, finish };
+  return { used: [...(time?.used ?? []), ...(layout.isOneScenario ? columns : layout.columns)], visit, finish };
 }

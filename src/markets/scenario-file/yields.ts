@@ -25,13 +25,9 @@ export function yieldKind(
   };
   const kind = given === "percent" ? given : "levels";
   if (kind === "percent" && hasPercentSigns) refuse(`its % signs already divide by 100. Leave out ${optionName}.`);
-  const whole = paths.filter((values) => values.every(Number.isFinite));
-  const rates = Float64Array.from(
-    whole.flatMap((values) => [...values]),
-    (value) => (kind === "percent" ? value / 100 : value),
-  );
+  const scaled = paths.map((values) => Array.from(values, (value) => (kind === "percent" ? value / 100 : value)));
   const [start] = paths[0];
-  const size = median(rates.map(Math.abs));
+  const size = median(scaled.flat().filter(Number.isFinite).map(Math.abs));
   const isIndex = /^10*$/.test(String(start)) && paths.every(([first]) => first === start);
   if (size > YIELDS.highestTypical) {
     const percent = `If they are in percent, set ${optionName} to percent.`;
@@ -41,6 +37,8 @@ export function yieldKind(
         : `a typical value is ${significant(size, 3)}, where 0.03 means 3%. ${percent}`,
     );
   }
+  // A fault gets its own error, with its row.
+  const rates = Float64Array.from(scaled.filter((path) => !path.some(faultInYield)).flat());
   const { length } = paths[0];
   const step = mean(rates.map((rate, at) => (at % length === 0 ? 0 : Math.abs(rate - rates[at - 1]))));
   if (rates.length >= 48 && length > 6 && step > RESTLESS && serialCorrelation(rates, length) < 0.3)

@@ -1,15 +1,17 @@
 // What the reports of a pipeline say that they rest on.
+
 import { blendOf } from "../../proxies/blend.js";
 import type { Assumption } from "../../report/basis.js";
 import { formatCount } from "../../text/format.js";
-import { modelOf, type Pipeline } from "../spec/pipeline.js";
+import { listed } from "../../text/wording.js";
+import { modelOf, type Pipeline, scenarioPaths } from "../spec/pipeline.js";
 import { locateModel } from "../store/saved-proxy.js";
 
 /** Every file and model's folder that the pipeline reads. */
 export function inputPaths({ scenarios, stageOne, stageTwo, proxies }: Pipeline): string[] {
   const models = proxies.flatMap(({ load, from }) => load ?? from ?? []).map(locateModel);
   const tables = proxies.flatMap((proxy) => [proxy.file, blendOf(proxy)?.lossFile]);
-  return [scenarios.file, stageOne.lossFile, stageTwo.lossFile, ...tables, ...models].filter(
+  return [...scenarioPaths({ scenarios }), stageOne.lossFile, stageTwo.lossFile, ...tables, ...models].filter(
     (path) => path !== undefined,
   );
 }
@@ -20,7 +22,7 @@ export function assumptionsOf(pipeline: Pipeline): Assumption[] {
   const own = { label: "Losses", words: "They come from your own model, whose assumptions tailnest does not know." };
   const source =
     scenarios.count === undefined
-      ? `Read from ${scenarios.file ?? "files"}, and taken as equally likely.${model ? " The market above serves only for the hedge and for discounting." : ""}`
+      ? `Read from ${listed(scenarioPaths(pipeline), 4)}, and taken as equally likely.${model ? " The market above serves only for the hedge and for discounting." : ""}`
       : `${formatCount(scenarios.count)}, drawn from that market with seed ${scenarios.seed ?? seed}.`;
   return [
     ...(model?.assumptions ?? []),

@@ -1,12 +1,13 @@
 import { MAX_INNER_PATHS } from "../../hedging/plan.js";
 import { READING_KEYS } from "../../markets/reading.js";
+import { setFaults } from "../../markets/scenario-set/schema.js";
 import { largestAutoCount } from "../../procedures/auto-margin.js";
 import { blendOf } from "../../proxies/blend.js";
 import { proxyKind, usesStageOne } from "../../proxies/kinds.js";
 import { mixtureObstacle } from "../../proxies/mixture-lr.js";
 import { chosenCount, tailSize } from "../../risk/tail.js";
 import { formatCount } from "../../text/format.js";
-import { levelsOf, modelOf, type Pipeline } from "./pipeline.js";
+import { isDrawn, levelsOf, modelOf, type Pipeline } from "./pipeline.js";
 import { MIN_SCENARIOS } from "./schema.js";
 
 /** One scenario's paths travel from a thread in one piece. */
@@ -15,9 +16,15 @@ const MAX_POOLED_PATHS = 20_000;
 function* sourceFaults(pipeline: Pipeline): Generator<string> {
   const { scenarios, stageTwo, standard, truth } = pipeline;
   for (const key of READING_KEYS) {
-    if (scenarios[key] !== undefined && scenarios.file === undefined)
+    if (scenarios[key] !== undefined && isDrawn(pipeline))
       yield `scenarios.${key} describes a file, but there is no scenarios.file.`;
   }
+  yield* setFaults(scenarios);
+  const indices = Object.keys(scenarios.files ?? {});
+  if (pipeline.contract && indices.length > 1)
+    yield `scenarios.files has the indices ${indices.join(", ")}, but a contract follows only one. Use a book, or your own losses.`;
+  if (pipeline.contract && scenarios.yields)
+    yield "scenarios.yields would go unused, as a contract is valued at its market's one rate. Use a book, or your own losses.";
   for (const stage of ["stageOne", "stageTwo"] as const) {
     if (pipeline[stage].sheet !== undefined && pipeline[stage].lossFile === undefined)
       yield `${stage}.sheet describes a file, but there is no ${stage}.lossFile.`;

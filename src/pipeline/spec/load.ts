@@ -3,18 +3,18 @@ import { loadSpec, type SpecKind } from "../../spec/load.js";
 import type { Override } from "../../spec/overrides.js";
 import { shippedModels } from "../store/saved-proxy.js";
 import { settingFaults, sizeFaults } from "./checks.js";
-import { fillDefaults, type Pipeline } from "./pipeline.js";
+import { fillDefaults, isDrawn, type Pipeline } from "./pipeline.js";
 import { type PipelineFile, pipelineSchema } from "./schema.js";
 
 export const pipelineKind: SpecKind<PipelineFile> = {
   noun: "pipeline",
   folder: ".",
   schema: pipelineSchema,
-  pathKeys: ["file", "lossFile", "load", "from"],
+  pathKeys: ["file", "files", "yields", "lossFile", "load", "from"],
   shippedNames: shippedModels,
   bareWords: { truth: "method" },
   alternatives: {
-    scenarios: ["count", "file"],
+    scenarios: ["count", "file", "files"],
     stageOne: ["innerPaths", "lossFile"],
     stageTwo: ["innerPaths", "budget", "lossFile"],
   },
@@ -22,9 +22,9 @@ export const pipelineKind: SpecKind<PipelineFile> = {
 
 /** Fills in the defaults, and refuses keys that do not go together. */
 export function completePipeline(file: PipelineFile, source: string): Pipeline {
-  if (file.stageOne.lossFile !== undefined && file.scenarios.file === undefined && !file.contract) {
+  if (file.stageOne.lossFile !== undefined && isDrawn(file) && !file.contract) {
     throw new InputError(
-      `${source}: stageOne.lossFile needs the scenarios that its losses belong to. Add scenarios.file.`,
+      `${source}: stageOne.lossFile needs the scenarios that its losses belong to. Add scenarios.file or scenarios.files.`,
     );
   }
   const pipeline = fillDefaults(file);

@@ -4,6 +4,7 @@ import { contractSchema } from "../../contracts/kinds.js";
 import { hedgedContract } from "../../hedging/contract/hedged-contract.js";
 import type { HedgedModel } from "../../hedging/model.js";
 import { marketSchema } from "../../markets/kinds.js";
+import { pathsOfSet } from "../../markets/scenario-set/schema.js";
 import { type ProxySettings, proxySchema } from "../../proxies/kinds.js";
 import type { PipelineFile } from "./schema.js";
 
@@ -17,6 +18,15 @@ export function modelOf({ contract, market }: Pick<PipelineFile, "contract" | "m
   return contract && market ? hedgedContract({ contract, market }) : null;
 }
 
+export function isDrawn({ scenarios }: Pick<PipelineFile, "scenarios">): boolean {
+  return (scenarios.file ?? scenarios.files) === undefined;
+}
+
+/** The user's files that hold the scenarios. */
+export function scenarioPaths({ scenarios }: Pick<PipelineFile, "scenarios">): string[] {
+  return scenarios.file === undefined ? pathsOfSet(scenarios) : [scenarios.file];
+}
+
 export function levelsOf({ risk }: Pipeline): number[] {
   return [...new Set([risk.level].flat())];
 }
@@ -25,7 +35,7 @@ export function fillDefaults(file: PipelineFile): Pipeline {
   const { name, seed, scenarios, risk, sampling, stageOne, standard } = file;
   const { innerPaths, budget, lossFile, ...stageTwo } = file.stageTwo;
   const hasOwnLosses = stageOne.lossFile !== undefined;
-  const isOwnModel = hasOwnLosses && scenarios.file !== undefined && !file.contract;
+  const isOwnModel = hasOwnLosses && !isDrawn(file) && !file.contract;
   const model = isOwnModel
     ? null
     : { contract: file.contract ?? contractSchema.parse({}), market: file.market ?? marketSchema.parse({}) };
@@ -34,7 +44,7 @@ export function fillDefaults(file: PipelineFile): Pipeline {
     name,
     seed,
     ...model,
-    scenarios: scenarios.file === undefined ? { count: 10_000, ...scenarios } : scenarios,
+    scenarios: isDrawn(file) ? { count: 10_000, ...scenarios } : scenarios,
     risk,
     sampling,
     stageOne: hasOwnLosses ? stageOne : { innerPaths: 100, ...stageOne },

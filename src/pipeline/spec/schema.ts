@@ -4,6 +4,7 @@ import { MAX_INNER_PATHS } from "../../hedging/plan.js";
 import { between, filePath, folderName, label, oneOf, section, whole, word } from "../../input/fields.js";
 import { marketSchema } from "../../markets/kinds.js";
 import { readingKeys } from "../../markets/reading.js";
+import { scenarioSetKeys } from "../../markets/scenario-set/schema.js";
 import { proxySchema } from "../../proxies/kinds.js";
 import { riskLevel, seed } from "../../spec/keys.js";
 
@@ -27,6 +28,7 @@ export const pipelineSchema = section({
   scenarios: section({
     count: whole(MIN_SCENARIOS, MAX_SCENARIOS).optional().describe("How many to draw. By default, 10,000."),
     file: filePath().optional().describe("A file of scenarios, in place of drawing them."),
+    ...scenarioSetKeys,
     ...readingKeys,
     seed: seed.optional().describe("A seed for the outer scenarios alone. By default, the pipeline's."),
   }).prefault({}),

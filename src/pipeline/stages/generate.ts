@@ -9,25 +9,23 @@ import { InputError } from "../../input/error.js";
 import { ArrowFile } from "../../io/arrow-file.js";
 import { freeBytes } from "../../io/atomic.js";
 import { digestFile } from "../../io/checksum.js";
-import { readingOptionsOf } from "../../markets/reading.js";
 import { range } from "../../math/moments.js";
 import { usesStageOne } from "../../proxies/kinds.js";
 import type { TrainingData } from "../../proxies/proxy.js";
 import { splitRows } from "../../proxies/split.js";
 import { formatBytes } from "../../text/format.js";
 import type { Run } from "../run.js";
-import { sizeFaults } from "../spec/checks.js";
 import type { Pipeline } from "../spec/pipeline.js";
 import { LACKING } from "../store/corrections.js";
 import {
   copyScenarios,
   datasetBytes,
   type NamedScenarios,
-  openScenarioFile,
   scenariosIn,
   writeDatasetFile,
 } from "../store/dataset-file.js";
 import { lossSheet, readOwnLosses } from "../store/own-losses.js";
+import { importedScenarios, originSettings, requireSize } from "./origin.js";
 
 interface DatasetSettings {
   /** What the scenarios and the model depend on. */
@@ -61,21 +59,12 @@ export function generateStep(pipeline: Pipeline): string {
 /** A user's file counts by its contents, not by its path. */
 export async function datasetSettings({ pipeline, model }: Pick<Run, "pipeline" | "model">): Promise<DatasetSettings> {
   const { seed, sampling, stageOne } = pipeline;
-  const { count, file } = pipeline.scenarios;
-  const scenarios =
-    file === undefined
-      ? { count, seed: pipeline.scenarios.seed ?? seed }
-      : { file: await digestFile(file), ...readingOptionsOf(pipeline.scenarios) };
+  const scenarios = await originSettings(pipeline);
   const scenarioSettings = { ...model?.settings, scenarios };
   if (!pipeline.proxies.some(usesStageOne)) return { scenarioSettings, settings: scenarioSettings };
   const labels =
     stageOne.lossFile === undefined ? stageOne : { ...stageOne, lossFile: await digestFile(stageOne.lossFile) };
   return { scenarioSettings, settings: { seed, ...scenarioSettings, sampling, stageOne: labels } };
-}
-
-function requireSize(pipeline: Pipeline, count: number): void {
-  const [fault] = sizeFaults(pipeline, count, `the number of scenarios in ${pipeline.scenarios.file}`);
-  if (fault) throw new InputError(fault);
 }
 
 /** The stored dataset, which must fit the pipeline. */
@@ -111,28 +100,9 @@ export async function openDataset(run: Run, known?: DatasetSettings): Promise<Da
   };
 }
 
-/** The pipeline's own file of scenarios, or null where it draws them. */
-export async function importedScenarios(run: Run): Promise<NamedScenarios | null> {
-  const { pipeline, model } = run;
-  const { file } = pipeline.scenarios;
-  if (file === undefined) return null;
-  const { scenarios, ids, notes } = await openScenarioFile(file, {
-    ...readingOptionsOf(pipeline.scenarios),
-    months: model?.months,
-    naming: "keys",
-  });
-  run.hear(file, notes);
-  requireSize(pipeline, scenarios.count);
-  const { indices = [] } = scenarios;
-  if (pipeline.contract && indices.length > 1)
-    throw new InputError(`${file} holds the indices ${indices.join(", ")}, but a contract follows only one.`);
-  if (model && !model.hasRegimes) return { scenarios: { ...scenarios, regimes: null }, ids };
-  return { scenarios, ids };
-}
-
 /** The dataset and its checkpoint lie on the disk together for a moment. Part of the checkpoint may be there already. */
 function requireRoom({ pipeline, model, workspace }: Run, count: number, months: number): void {
-  const isDrawn = pipeline.scenarios.file === undefined;
+  const isDrawn = pipeline.scenarios.count !== undefined;
   const bytes = datasetBytes(count, months, isDrawn && model?.hasRegimes === true, stageOnePlan(pipeline) !== null);
   const saved = readdirSync(workspace.checkpoints).reduce(
     (sum, file) => sum + (statSync(join(workspace.checkpoints, file), { throwIfNoEntry: false })?.size ?? 0),

@@ -9,6 +9,7 @@ import { requireBackend } from "../../proxies/network/backend.js";
 import type { Results } from "../report/results.js";
 import { recordTimes, reportFiles, writeReports } from "../report/write.js";
 import type { Run } from "../run.js";
+import { scenarioPaths } from "../spec/pipeline.js";
 import { ownLossWarnings } from "../store/loss-doubts.js";
 import { estimate, rerunPath } from "./estimate.js";
 import { assembleResults } from "./evaluate.js";
@@ -28,7 +29,7 @@ const MAKERS: Readonly<Record<string, Stage>> = {
 
 /** An input that the run also writes would be lost, and would never again match what was made from it. */
 function requireSeparateInputs(run: Run): void {
-  const { scenarios, stageOne, stageTwo, proxies } = run.pipeline;
+  const { stageOne, stageTwo, proxies } = run.pipeline;
   const written = [
     datasetPath(run),
     truthPath(run),
@@ -37,7 +38,7 @@ function requireSeparateInputs(run: Run): void {
     ...proxies.flatMap((proxy) => (proxy.load === undefined ? proxyFolder(run, proxy) : [])),
   ];
   for (const input of [
-    scenarios.file,
+    ...scenarioPaths(run.pipeline),
     stageOne.lossFile,
     stageTwo.lossFile,
     ...proxies.flatMap((proxy) => [proxy.load ?? proxy.from, proxy.file, blendOf(proxy)?.lossFile]),

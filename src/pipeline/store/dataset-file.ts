@@ -143,10 +143,24 @@ export async function openScenarioFile(path: string, options: ScenarioFileOption
     const { months = monthsInFile } = options;
     if (months === monthsInFile) return { ...scenariosIn(file), model, monthsInFile, notes: [] };
     if (indexColumns(file).length > 0) {
-      if (months > monthsInFile) throw new InputError(`${path}: has ${monthsInFile} months, but ${months} are needed.`);
+      if (months > monthsInFile)
+        throw new InputError(
+          `${path}: has ${monthsInFile} months, but ${months} are needed. ${options.shortAdvice ?? ""}`.trim(),
+        );
       const notes = [`Only the first ${months} of its ${monthsInFile} months are used.`];
       return { ...scenariosIn(file, months), model, monthsInFile, notes };
     }
+  }
+  const keys =
+    options.column === undefined &&
+    (await (await import("../../markets/scenario-set/exported.js")).exportedSet(path, options.sheet));
+  if (keys) {
+    const { months, shortAdvice } = options;
+    const set = await (await import("../../markets/scenario-set/read.js")).readScenarioSet(keys, {
+      months,
+      shortAdvice,
+    });
+    return { ...set, model, notes: [...set.notes.values()].flat() };
   }
   const { readScenarioFile } = await import("../../markets/scenario-file/read.js");
   const read = await readScenarioFile(path, options);

@@ -1,5 +1,5 @@
 import { InputError } from "../../../input/error.js";
-import { doubt } from "../../../input/remarks.js";
+import { doubt, isDoubt } from "../../../input/remarks.js";
 import { listed, quoted } from "../../../text/wording.js";
 import { isUsualName, keyOf } from "../names.js";
 import {
@@ -83,7 +83,11 @@ export function openXlsx(path: string, { sheet: wanted, sheetOption }: SheetChoi
     const sheet = { ...chosen, isZeroUnsaved: await hasPlaceholders(opened, book, chosen) };
     const scan = (visit: RowVisitor): Promise<void> =>
       withArchive(path, (archive) => scanSheet(archive, book, sheet, notes, visit));
-    const sheets = { chosen: chosen.name, all: book.sheets.map(({ name }) => name) };
+    const sheets = {
+      chosen: chosen.name,
+      all: book.sheets.map(({ name }) => name),
+      isOneOfSeveral: [...notes].some(isDoubt),
+    };
     return { format: "xlsx", names: null, metadata: new Map(), sheets, dayOffset: book.dayOffset, notes, scan };
   });
 }

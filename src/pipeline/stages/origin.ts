@@ -1,0 +1,58 @@
+// Where a pipeline's scenarios come from: a seed, one file, or a set of files.
+import { InputError } from "../../input/error.js";
+import { digestFile } from "../../io/checksum.js";
+import { readingOptionsOf } from "../../markets/reading.js";
+import { withIndices } from "../../markets/scenario-set/indices.js";
+import { settingsOfSet } from "../../markets/scenario-set/schema.js";
+import type { Run } from "../run.js";
+import { sizeFaults } from "../spec/checks.js";
+import { isDrawn, type Pipeline, scenarioPaths } from "../spec/pipeline.js";
+import { type NamedScenarios, openScenarioFile } from "../store/dataset-file.js";
+
+/** What the scenarios depend on, beside the model. A user's file counts by its contents, not by its path. */
+export async function originSettings({ scenarios, seed }: Pipeline): Promise<object> {
+  if (scenarios.files) return settingsOfSet(scenarios);
+  if (scenarios.file === undefined) return { count: scenarios.count, seed: scenarios.seed ?? seed };
+  return { file: await digestFile(scenarios.file), ...readingOptionsOf(scenarios) };
+}
+
+export function requireSize(pipeline: Pipeline, count: number): void {
+  const [fault] = sizeFaults(pipeline, count, `the number of scenarios in ${scenarioPaths(pipeline)[0]}`);
+  if (fault) throw new InputError(fault);
+}
+
+async function readOrigin(run: Run): Promise<NamedScenarios> {
+  const { pipeline, model } = run;
+  const { file } = pipeline.scenarios;
+  const shortAdvice =
+    "book" in pipeline
+      ? "Supply longer scenarios, or end the projection with them by setting horizonMonths."
+      : undefined;
+  const horizon = { months: model?.months, shortAdvice };
+  if (file === undefined) {
+    const { readScenarioSet } = await import("../../markets/scenario-set/read.js");
+    const { describeSet, summarise } = await import("../../markets/scenario-set/summary.js");
+    const set = await readScenarioSet(pipeline.scenarios, { ...horizon, indices: model?.indices });
+    for (const [path, notes] of set.notes) run.hear(path, notes);
+    run.resources.observer.note(describeSet(summarise(set.scenarios), set.series));
+    return set;
+  }
+  const { scenarios, ids, notes } = await openScenarioFile(file, {
+    ...readingOptionsOf(pipeline.scenarios),
+    ...horizon,
+    naming: "keys",
+  });
+  run.hear(file, notes);
+  const { indices = [] } = scenarios;
+  if (pipeline.contract && indices.length > 1)
+    throw new InputError(`${file} holds the indices ${indices.join(", ")}, but a contract follows only one.`);
+  return { scenarios: model?.indices ? withIndices(scenarios, model.indices, file) : scenarios, ids };
+}
+
+/** The pipeline's own scenarios, or null where it draws them. */
+export async function importedScenarios(run: Run): Promise<NamedScenarios | null> {
+  if (isDrawn(run.pipeline)) return null;
+  const { scenarios, ids } = await readOrigin(run);
+  requireSize(run.pipeline, scenarios.count);
+  return { scenarios: run.model?.hasRegimes === false ? { ...scenarios, regimes: null } : scenarios, ids };
+}
