@@ -82,7 +82,13 @@ describe("a workspace of format 1", () => {
     const run = new Run(await loadPipeline(join(FIXTURE, "stored.yaml")), resourcesIn(root));
     const { levels } = await runStage(run, "run");
     expect([...run.timings].filter(([, seconds]) => seconds !== null)).toEqual([]);
-    expect(levels).toMatchObject(stored.levels);
+    const without = (keys) =>
+      JSON.parse(JSON.stringify(stored.levels), (key, value) => (keys.includes(key) ? undefined : value));
+    const ofTheAudit = ["audit", "auditBudget", "cvarInterval", "cvarStandardError"];
+    expect(levels).toMatchObject(without([...ofTheAudit, "var", "cvar", "cvarBias"]));
+    // The stored VaR and CVaR are those of the chosen scenarios alone, without the audited ones.
+    const unaudited = new Run({ ...run.pipeline, stageTwo: { ...run.pipeline.stageTwo, audit: 0 } }, resourcesIn(root));
+    expect((await runStage(unaudited, "evaluate")).levels).toMatchObject(without(ofTheAudit));
   });
 
   test.each(stored.proxies.map(({ name }) => name))("holds a model %s that predicts what it did", async (name) => {

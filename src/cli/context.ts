@@ -20,12 +20,14 @@ export function withResources<Result>(
   return lendResources(flags, makeObserver(), work);
 }
 
-/** Warnings come last, where they stay in view. */
+/** Warnings come after the text, where they stay in view, and only its `closing` follows them. */
 export function print<Result extends { readonly schemaVersion: number; readonly warnings?: readonly string[] }>(
   { json }: OutputFlags,
   result: Result,
   format: (result: Result) => string,
+  closing = "",
 ): void {
   process.stdout.write(`${json ? JSON.stringify(result, null, 2) : format(result)}\n`);
   for (const warning of result.warnings ?? []) process.stderr.write(`warning: ${warning}\n`);
+  if (closing && !json) process.stdout.write(`\n${closing}\n`);
 }

@@ -44,6 +44,10 @@ export interface TwoStageOptions extends ComputeOptions {
 export interface TwoStageResult extends TailMeasures {
   /** A 95% confidence interval for the population's CVaR. It does not allow for noise in your stage two. */
   readonly cvarInterval: readonly [number, number];
+  /** The same for VaR. */
+  readonly varInterval: readonly [number, number];
+  /** Whether the audit passed, on a tail of enough scenarios. */
+  readonly reliable: boolean;
   /** What a sample of the rows left out showed. Null if none was left out. */
   readonly audit: Audit | null;
   /** The rows that the proxy chose, worst first. */
@@ -114,17 +118,19 @@ export async function twoStage(options: TwoStageOptions): Promise<TwoStageResult
         ? await kind.rank({ scenarios, model: null, stageOne }, context)
         : await learn({ kind, settings: proxy, data: stageOne, evidence: await noiseEvidence() }, context);
     const proxyLosses = learned.losses;
-    const [{ ranking, plan }] = planTasks(pipeline, [{ losses: proxyLosses }]);
-    const { estimate } = await runStageTwo(ranking, margin, plan, async (rows) => ({
+    const [{ predicted, ranking, plan }] = planTasks(pipeline, [{ losses: proxyLosses }]);
+    const { estimate } = await runStageTwo({ predicted, ranking }, margin, plan, async (rows) => ({
       losses: await lossesOf(rows, "two"),
       jackknife: null,
     }));
-    const { cvar, cvarStandardError, cvarInterval, audit } = estimate;
+    const { cvar, cvarStandardError, cvarInterval, varInterval, audit, reliable } = estimate;
     return {
       var: estimate.var,
       cvar,
       cvarStandardError,
       cvarInterval,
+      varInterval,
+      reliable,
       audit,
       chosen: Array.from(ranking.subarray(0, estimate.scenarios)),
       proxyLosses,

@@ -8,6 +8,7 @@ import { type Scenarios, selectScenarios } from "../markets/scenarios.js";
 import { range } from "../math/moments.js";
 import { defaultAuditSize } from "../procedures/audit.js";
 import { largestAutoCount } from "../procedures/auto-margin.js";
+import { mostRefined } from "../procedures/cross-fit.js";
 import { blendOf } from "../proxies/blend.js";
 import { type ProxySettings, proxyKind } from "../proxies/kinds.js";
 import { splitRows } from "../proxies/split.js";
@@ -73,7 +74,9 @@ function stageTwoPaths(pipeline: Pipeline, count: number): [scenarios: number, i
     Math.min(count, Math.round(((size + audit) * (1 + pipeline.proxies.length)) / 2));
   if (budget !== undefined) return sizes.map((size) => [spread(size), Math.floor(budget / size)]);
   if (innerPaths === undefined) return [];
-  return (estimator === "nested" ? [Math.max(...sizes)] : sizes).map((size) => [spread(size), innerPaths]);
+  const nearVar = estimator === "cross-fit" ? levelsOf(pipeline).map((level) => mostRefined(level, count)) : [];
+  const extra = nearVar.reduce((sum, size) => sum + size, 0);
+  return (estimator === "mixture-lr" ? sizes : [Math.max(...sizes)]).map((size) => [spread(size) + extra, innerPaths]);
 }
 
 export async function forecast(run: Run, stage: Stage): Promise<Forecast> {
@@ -105,7 +108,7 @@ export async function forecast(run: Run, stage: Stage): Promise<Forecast> {
     for (const [scenarios, innerPaths] of sizes) await addSimulation("stage two", scenarios, innerPaths);
     const { standard } = pipeline;
     const shared =
-      pipeline.stageTwo.estimator === "nested" && sizes.find(([, paths]) => paths === standard?.innerPaths);
+      pipeline.stageTwo.estimator !== "mixture-lr" && sizes.find(([, paths]) => paths === standard?.innerPaths);
     if (standard) await addSimulation("standard procedure", count - (shared ? shared[0] : 0), standard.innerPaths);
   }
   if (does("evaluate") && pipeline.truth.method === "simulation")

@@ -14,8 +14,9 @@ import type { ProxyErrors } from "./report/results.js";
 import { Run } from "./run.js";
 import { levelsOf, type Pipeline } from "./spec/pipeline.js";
 import { planTasks } from "./stages/estimate.js";
-import { errorsOf, stageOnePaths } from "./stages/evaluate.js";
+import { errorsOf } from "./stages/evaluate.js";
 import { datasetSettings, generate } from "./stages/generate.js";
+import { spendingOf } from "./stages/spending.js";
 import { train } from "./stages/train.js";
 import { trueLosses } from "./stages/truth.js";
 import { StageTwoStore } from "./store/stage-two.js";
@@ -76,11 +77,11 @@ async function repeatOnce(
     new StageTwoStore(run, dataset, "memory").simulator(estimator, "stage two");
 
   const trials: Trial[] = [];
-  for (const { proxy, ranking, margin, plan } of planTasks(pipeline, proxies).filter(
+  for (const { proxy, predicted, ranking, margin, plan } of planTasks(pipeline, proxies).filter(
     (task) => task.plan.risk.level === level,
   )) {
     const [{ estimate }, seconds] = await timed(() =>
-      runStageTwo(ranking, margin, { ...plan, auditSize: 0 }, simulator(pipeline.stageTwo.estimator)),
+      runStageTwo({ predicted, ranking }, margin, { ...plan, auditSize: 0 }, simulator(pipeline.stageTwo.estimator)),
     );
     const { scenarios, innerPaths } = estimate;
     const { name } = proxy.settings;
@@ -91,7 +92,7 @@ async function repeatOnce(
         margin,
         scenarios,
         innerPaths,
-        totalPaths: total * stageOnePaths(pipeline, proxy) + scenarios * innerPaths,
+        totalPaths: spendingOf(pipeline, proxy.settings, { ...estimate, audited: 0 }, total).innerPathsSpent ?? 0,
       },
       ...score(estimate, ranking.subarray(0, scenarios)),
       errors: errorsOf(proxy, truth),

@@ -1,11 +1,7 @@
-// A check that needs no truth: simulate a few of the scenarios that the proxy left out, and see if they belong in
-// the tail.
-
-import { variance } from "../math/moments.js";
+// A check that needs no truth: how much of the tail may lie among the scenarios that the proxy left out.
 import { RandomStream } from "../math/random.js";
-import { NORMAL_975 } from "../risk/estimate.js";
 import { tailMeasures, tailSize } from "../risk/tail.js";
-import { cvarBias, type LossSample, type TailEstimate } from "./estimate.js";
+import { BOUND, countMisses, type MissCount } from "./misses.js";
 
 /** A band of the proxy's ranking, and the scenarios drawn from it at random. */
 export interface Stratum {
@@ -19,17 +15,19 @@ export interface Audit {
   readonly found: number;
   /** How many of the scenarios that the proxy put in the tail turned out to lie in the lower half of all losses. */
   readonly strays: number;
-  /** How many tail scenarios the proxy left out, estimated from the found ones or the strays, whichever say more. */
+  /** An estimate of how many tail scenarios the proxy left out. */
   readonly missed: number;
-  /** How much higher CVaR would be with them. */
+  /** How much higher CVaR would be with those that were never simulated. */
   readonly cvarShift: number;
   readonly cvarShiftStandardError: number;
-  /** False when that shift is over 1% of CVaR or half its standard error. */
+  /** The least and the most that it may plausibly be. Where the audit fails, the upper one may be far too low. */
+  readonly cvarShiftBounds: readonly [number, number];
+  /** The same for VaR. */
+  readonly varShift: number;
+  readonly varShiftBounds: readonly [number, number];
+  /** Whether both upper bounds are small beside the error that comes from having finitely many scenarios. */
   readonly passed: boolean;
 }
-
-/** A shift below this share of CVaR may be only the rounding of single-precision deltas. */
-const ROUNDING = 1e-5;
 
 /** One random number per scenario. Every audit takes the lowest in each band, so audits share most of their cost. */
 export function auditLots(seed: number, total: number): Int32Array {
@@ -57,7 +55,47 @@ export function planAudit(ranking: Int32Array, cut: number, level: number, size:
   });
 }
 
-/** Fewer strays than this may be chance. */
+/** What was simulated: the top `cut` of the ranking in its order, and then the audited scenarios. */
+export interface Evidence {
+  /** Without the spread that inner noise adds, which would pass for missed scenarios. */
+  readonly losses: Float64Array;
+  readonly cut: number;
+  /** Each audited scenario's rank, from 1, and how many scenarios it stands for. */
+  readonly audited: readonly { readonly rank: number; readonly weight: number }[];
+  readonly level: number;
+  readonly total: number;
+}
+
+/** How many scenarios each loss stands for. */
+export function weightsOf({ losses, cut, audited }: Evidence): Float64Array {
+  return losses.map((_, at) => (at < cut ? 1 : audited[at - cut].weight));
+}
+
+/** Tail scenarios that were never simulated, and the places of the simulated ones that they are taken to be like. */
+interface Misses extends MissCount {
+  readonly like: readonly number[];
+}
+
+/** Only the latest hits say how the tail thins out. With fewer than these, the fit would be unsteady. */
+function lateCount(tail: number): number {
+  return Math.ceil(Math.min(tail / 2, 3 * Math.sqrt(tail)));
+}
+
+const FEWEST_FITTED = 5;
+
+function fromLateHits({ cut, audited, level, total }: Evidence, hits: readonly number[]): Misses {
+  const rankOf = (at: number): number => (at < cut ? at + 1 : audited[at - cut].rank);
+  const latestFirst = hits.toSorted((a, b) => rankOf(b) - rankOf(a));
+  // At the head of the ranking every scenario is a hit, so nothing thins out there.
+  const afterHead = hits.filter((at, order) => at > order).length;
+  const count = Math.min(lateCount(tailSize(level, total)), afterHead + FEWEST_FITTED);
+  const like = latestFirst.filter((at, order) => order < count || at >= cut);
+  const start = like.length < hits.length ? rankOf(latestFirst[like.length]) : 0;
+  const auditedRanks = audited.map(({ rank }) => rank);
+  return { ...countMisses(like.map(rankOf), start, cut, auditedRanks, total), like };
+}
+
+/** Fewer strays than this may be chance, unless they are a twentieth of the tail. */
 const FEWEST_STRAYS = 3;
 /** Below this level, the tail reaches so near the middle that a stray is no sign of anything. */
 const LEAST_STRAY_LEVEL = 0.8;
@@ -67,82 +105,75 @@ const LEAST_STRAY_LEVEL = 0.8;
  * down also lifts others up, and those are all simulated. Half of the scenarios that it ranks blindly lie below the
  * median, so twice their share of its tail is taken as the share of the true tail that it ranked blindly too.
  */
-function weighStrays(
-  losses: Float64Array,
-  weights: Float64Array,
-  cut: number,
-  level: number,
-  total: number,
-): Pick<Audit, "strays" | "missed" | "cvarShift"> {
+function fromStrays({ cut, level, total }: Evidence, hits: readonly number[], strays: number): Misses[] {
   const tail = tailSize(level, total);
-  const median = tailMeasures(losses, 0.5, total, weights).var;
-  const strays = losses.subarray(0, Math.ceil(tail)).filter((loss) => loss < median).length;
-  if (strays < FEWEST_STRAYS || level < LEAST_STRAY_LEVEL) return { strays, missed: 0, cvarShift: 0 };
+  if (strays < Math.min(FEWEST_STRAYS, tail / 20) || level < LEAST_STRAY_LEVEL) return [];
   const lost = Math.min(0.9, (2 * strays) / tail) * (1 - cut / total);
-  const chosen = losses.subarray(0, cut);
-  const restored = tailMeasures(
-    chosen,
-    level,
-    total,
-    chosen.map(() => 1 / (1 - lost)),
-  );
-  return { strays, missed: lost * tail, cvarShift: restored.cvar - tailMeasures(chosen, level, total).cvar };
+  const likely = (hits.length * lost) / (1 - lost);
+  return [{ least: 0, likely, most: likely * (1 + BOUND.width / Math.sqrt(strays)), like: hits }];
 }
 
-/**
- * Weighs up the audit. `sample` holds the chosen scenarios and then the strata's. Missed scenarios can only raise
- * CVaR, so what they add, and the doubt about it, go into the top of the interval.
- */
-export function applyAudit(
-  estimate: TailEstimate,
-  sample: LossSample,
-  strata: readonly Stratum[],
-  level: number,
-  total: number,
-): TailEstimate & { readonly audit: Audit } {
-  const { losses } = sample;
-  const auditWeights = strata.flatMap(({ size, rows }) => rows.map(() => size / rows.length));
-  const cut = losses.length - auditWeights.length;
-  const weights = new Float64Array(losses.length).fill(1);
-  weights.set(auditWeights, cut);
-  const whole = tailMeasures(losses, level, total, weights);
-  const tail = tailSize(level, total);
+/** A shift below this share of CVaR may be only the rounding of single-precision deltas. */
+export const ROUNDING = 1e-5;
 
-  let start = cut;
-  let auditVariance = 0;
-  for (const { size, rows } of strata) {
-    const excesses = losses.slice(start, start + rows.length).map((loss) => Math.max(loss - whole.var, 0) / tail);
-    auditVariance += (size * (size - rows.length) * variance(excesses)) / rows.length;
-    start += rows.length;
-  }
-  const found = losses.subarray(cut).filter((loss) => loss >= whole.var).length;
-  const kept = losses.subarray(0, cut).filter((loss) => loss >= whole.var).length;
-  // Both sides are corrected for inner noise, which would otherwise pass for missed scenarios.
-  const chosen = tailMeasures(losses.subarray(0, cut), level, total).cvar - (estimate.cvarBias ?? 0);
-  const foundShift = found === 0 ? 0 : whole.cvar - (cvarBias(sample, level, total, weights) ?? 0) - chosen;
-  const scattered = weighStrays(losses, weights, cut, level, total);
-  const cvarShift = Math.max(foundShift, scattered.cvarShift);
-  // One audited scenario may stand for much of the tail, and the weighted losses then show too little spread.
-  const isLumpy = auditWeights.some((weight, at) => weight > tail / 10 && losses[cut + at] >= whole.var);
-  const cvarStandardError = Math.max(whole.cvarStandardError, isLumpy ? estimate.cvarStandardError : 0);
-  const tolerance = Math.max(
-    Math.min(cvarStandardError / 2, Math.abs(estimate.cvar) / 100),
-    ROUNDING * Math.abs(estimate.cvar),
+/**
+ * The most that the upper bounds may reach. VaR's is in places of the ranking, with a few to spare because no sample
+ * rules out a few. The experiment `verdict` in bench/ measures what these let through.
+ */
+export const ALLOWED = { standardErrors: 1.15, rankErrors: 2, scenarios: 8 };
+
+/** What the worst of the accounts would add to each measure, and how many scenarios it would add. */
+function restore(
+  { losses, level, total }: Evidence,
+  accounts: readonly Misses[],
+  bound: keyof MissCount,
+): Record<"count" | "var" | "cvar", number> {
+  const known = tailMeasures(losses, level, total);
+  // Any part of a scenario would move an order statistic by a whole step.
+  const shifts = accounts
+    .filter((account) => account[bound] >= 0.5)
+    .map(({ like, [bound]: count }) => {
+      const weights = losses.map(() => 1);
+      for (const at of like) weights[at] += count / like.length;
+      const restored = tailMeasures(losses, level, total, weights);
+      return { count, var: restored.var - known.var, cvar: restored.cvar - known.cvar };
+    });
+  const worst = (key: "count" | "var" | "cvar"): number => Math.max(0, ...shifts.map((shift) => shift[key]));
+  return { count: worst("count"), var: worst("var"), cvar: worst("cvar") };
+}
+
+export function runAudit(evidence: Evidence): Audit {
+  const { losses, cut, audited, level, total } = evidence;
+  const tail = tailSize(level, total);
+  const weights = weightsOf(evidence);
+  const known = tailMeasures(losses, level, total);
+  const hits = [...losses.keys()].filter((at) => losses[at] > known.var);
+  const median = tailMeasures(losses, 0.5, total, weights).var;
+  const strays = losses.subarray(0, Math.ceil(tail)).filter((loss) => loss < median).length;
+  const accounts = hits.length > 0 ? [fromLateHits(evidence, hits), ...fromStrays(evidence, hits, strays)] : [];
+  const [least, likely, most] = (["least", "likely", "most"] as const).map((bound) =>
+    restore(evidence, accounts, bound),
   );
-  const low = chosen - NORMAL_975 * cvarStandardError;
-  const high = chosen + cvarShift + NORMAL_975 * Math.sqrt(cvarStandardError ** 2 + auditVariance);
+
+  const rounding = ROUNDING * Math.abs(known.cvar);
+  // By chance alone, the number of scenarios beyond the population's VaR has this standard deviation.
+  const rankError = Math.sqrt(tail * level);
+  const isVarSound = most.count <= ALLOWED.rankErrors * rankError + ALLOWED.scenarios || most.var <= rounding;
+  // Where the sample finds tail scenarios, each stands for its share of its band, which needs no model.
+  const weightedVar = tailMeasures(losses, level, total, weights).var;
+  const found = hits.filter((at) => at >= cut && losses[at] >= weightedVar).length;
+  const edge = found > 0 ? weightedVar : known.var + likely.var;
+  const missed = hits.filter((at) => at >= cut || losses[at] <= edge).length;
   return {
-    ...estimate,
-    cvarStandardError,
-    cvarInterval: [Math.min(estimate.cvar, low), Math.max(estimate.cvar, high)],
-    audit: {
-      scenarios: auditWeights.length,
-      found,
-      strays: scattered.strays,
-      missed: Math.max(found === 0 ? 0 : tail - kept, scattered.missed),
-      cvarShift,
-      cvarShiftStandardError: Math.sqrt(auditVariance),
-      passed: cvarShift <= tolerance,
-    },
+    scenarios: audited.length,
+    found,
+    strays,
+    missed,
+    cvarShift: likely.cvar,
+    cvarShiftStandardError: (most.cvar - least.cvar) / (2 * BOUND.width),
+    cvarShiftBounds: [least.cvar, most.cvar],
+    varShift: likely.var,
+    varShiftBounds: [least.var, most.var],
+    passed: isVarSound && most.cvar <= Math.max(ALLOWED.standardErrors * known.cvarStandardError, rounding),
   };
 }

@@ -1,7 +1,7 @@
 // DIANS: widen the chosen set until the proxy's ranking near its edge is good enough (Dang, 2021, algorithm 3).
 import { concomitantRank, spearman } from "../risk/concomitant.js";
 import { chosenCount } from "../risk/tail.js";
-import type { Simulator } from "./estimate.js";
+import type { Simulator } from "./sample.js";
 
 export interface AutoSettings {
   readonly bound: "normal" | "cantelli";

@@ -1,9 +1,10 @@
 // From simulated losses to VaR and CVaR, with what is known of their error.
 
-import { GROUPS } from "../hedging/plan.js";
 import { NORMAL_975 } from "../risk/estimate.js";
+import { cvarReach, type Interval, rankBounds, valueAtRank } from "../risk/intervals.js";
 import { jackknifeBias } from "../risk/jackknife.js";
 import { hyndmanFanVar, type TailMeasures, tailMeasures } from "../risk/tail.js";
+import { type GroupedSample, isGrouped, type LossSample, lossesWithout } from "./sample.js";
 
 export interface RiskSettings {
   readonly level: number;
@@ -11,23 +12,12 @@ export interface RiskSettings {
   readonly biasCorrection: "none" | "jackknife";
 }
 
-/** Accurate losses of some scenarios. */
-export interface LossSample {
-  readonly losses: Float64Array;
-  /** Each scenario's loss without each group of inner paths. Null where the paths are not known. */
-  readonly jackknife: { readonly leftOutLosses: Float64Array; readonly groupSizes: readonly number[] } | null;
-  /** Given where the scenarios pooled their inner paths. */
-  readonly effectiveSampleSize?: number;
-}
-
-/** Gives the losses of the given rows, in their order. Each `round` has draws of its own. */
-export type Simulator = (rows: Int32Array, innerPaths: number, round?: "top-up") => Promise<LossSample>;
-
 export interface TailEstimate extends TailMeasures {
-  /** How far inner noise lifts the uncorrected CVaR, by the jackknife. Null where that cannot be told. */
+  /** How far inner noise lifts the uncorrected CVaR. Null where that cannot be told. */
   readonly cvarBias: number | null;
-  /** A 95% confidence interval for the population's CVaR. */
-  readonly cvarInterval: readonly [number, number];
+  /** 95% confidence intervals for the population's CVaR and VaR. */
+  readonly cvarInterval: Interval;
+  readonly varInterval: Interval;
 }
 
 export function measureTail(losses: Float64Array, risk: RiskSettings, total = losses.length): TailMeasures {
@@ -35,34 +25,55 @@ export function measureTail(losses: Float64Array, risk: RiskSettings, total = lo
   return risk.varMethod === "hyndman-fan" ? { ...measures, var: hyndmanFanVar(losses, risk.level, total) } : measures;
 }
 
-export function firstLosses({ losses, jackknife }: LossSample, count: number): LossSample {
-  return {
-    losses: losses.subarray(0, count),
-    jackknife: jackknife && { ...jackknife, leftOutLosses: jackknife.leftOutLosses.subarray(0, count * GROUPS) },
-  };
+/** CVaR without each group of inner paths in turn. */
+export function leftOutCvars(sample: GroupedSample, level: number, total: number): number[] {
+  return sample.jackknife.groupSizes.map((_, group) => tailMeasures(lossesWithout(sample, group), level, total).cvar);
 }
 
-export function cvarBias(
-  { losses, jackknife }: LossSample,
-  level: number,
-  total: number,
-  weights?: Float64Array,
-): number | null {
-  if (!jackknife) return null;
-  const cvarOf = (values: Float64Array): number => tailMeasures(values, level, total, weights).cvar;
-  const leftOut = jackknife.groupSizes.map((_, group) =>
-    cvarOf(losses.map((_, row) => jackknife.leftOutLosses[row * GROUPS + group])),
-  );
-  return jackknifeBias(cvarOf(losses), leftOut, jackknife.groupSizes);
+/** The plain CVaR's bias, by the jackknife. */
+export function cvarBias(sample: LossSample, level: number, total: number): number | null {
+  if (!isGrouped(sample)) return null;
+  const { cvar } = tailMeasures(sample.losses, level, total);
+  return jackknifeBias(cvar, leftOutCvars(sample, level, total), sample.jackknife.groupSizes);
 }
 
-/** The estimate from a sample that holds the largest of `total` losses. */
+/** What an estimate's intervals are made of. A reach is how far they go down and up for the outer scenarios alone. */
+export interface Uncertainty {
+  /** The estimate without its known biases. */
+  readonly centre: number;
+  readonly reach: Interval;
+  /** Of all other errors together, which are independent of that one. */
+  readonly standardError: number;
+}
+
+/** It is stretched to hold the quoted figure. */
+export function intervalOf(quoted: number, { centre, reach, standardError }: Uncertainty): Interval {
+  const [down, up] = reach.map((outer) => Math.hypot(outer, NORMAL_975 * standardError));
+  return [Math.min(quoted, centre - down), Math.max(quoted, centre + up)];
+}
+
+export function correctedCvar(cvar: number, bias: number | null, { biasCorrection }: RiskSettings): number {
+  return biasCorrection === "jackknife" ? cvar - (bias ?? 0) : cvar;
+}
+
+/** The standard procedure's estimate, from a loss for every scenario. */
 export function estimateTail(sample: LossSample, risk: RiskSettings, total: number): TailEstimate {
   const measures = measureTail(sample.losses, risk, total);
   const bias = cvarBias(sample, risk.level, total);
-  const corrected = measures.cvar - (bias ?? 0);
-  const cvar = risk.biasCorrection === "jackknife" ? corrected : measures.cvar;
-  const reach = NORMAL_975 * measures.cvarStandardError;
-  const cvarInterval = [Math.min(cvar, corrected - reach), Math.max(cvar, corrected + reach)] as const;
-  return { ...measures, cvar, cvarBias: bias, cvarInterval };
+  const cvar = correctedCvar(measures.cvar, bias, risk);
+  const standardError = sample.commonStandardError ?? 0;
+  const [high, low] = rankBounds(risk.level, total).map(valueAtRank(sample.losses));
+  // Noise shifts an exponential tail as a whole, so VaR is taken to have CVaR's bias.
+  const around = (value: number, reach: Interval): Uncertainty => ({
+    centre: value - (bias ?? 0),
+    reach,
+    standardError,
+  });
+  return {
+    ...measures,
+    cvar,
+    cvarBias: bias,
+    cvarInterval: intervalOf(cvar, around(measures.cvar, cvarReach(measures.cvarStandardError, risk.level, total))),
+    varInterval: intervalOf(measures.var, around(measures.var, [measures.var - low, high - measures.var])),
+  };
 }

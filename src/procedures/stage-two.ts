@@ -1,31 +1,36 @@
 // Stage two: the full simulation, on the scenarios that a proxy ranks highest.
-import { GROUPS } from "../hedging/plan.js";
+import { selectRows } from "../math/rows.js";
 import { chosenCount } from "../risk/tail.js";
-import { type Audit, applyAudit, planAudit, type Stratum } from "./audit.js";
+import type { Evidence } from "./audit.js";
+import { planAudit, type Stratum } from "./audit.js";
 import { type AutoSettings, type AutoVerdict, largestAutoCount, searchMargin } from "./auto-margin.js";
-import {
-  estimateTail,
-  firstLosses,
-  type LossSample,
-  type RiskSettings,
-  type Simulator,
-  type TailEstimate,
-} from "./estimate.js";
+import { type Conclusion, conclude, doubting } from "./conclusion.js";
+import { crossFit, mostRefined } from "./cross-fit.js";
+import type { RiskSettings } from "./estimate.js";
+import { combine, type GroupedSample, isGrouped, type LossSample, type Simulator } from "./sample.js";
+
+/** A proxy's loss for every scenario, and the scenarios from its largest loss to its smallest. */
+export interface Ranked {
+  readonly predicted: Float64Array;
+  readonly ranking: Int32Array;
+}
 
 export interface StageTwoPlan {
   readonly risk: RiskSettings;
   /** Inner paths for each chosen scenario, or for all of them together. */
   readonly effort: { readonly innerPaths: number } | { readonly budget: number };
+  readonly crossFits: boolean;
   readonly auto: AutoSettings;
   readonly auditSize: number;
   readonly auditLots: Int32Array;
 }
 
-export interface StageTwoEstimate extends TailEstimate, Partial<AutoVerdict> {
+export interface StageTwoEstimate extends Conclusion, Partial<AutoVerdict> {
   readonly margin: number;
   readonly scenarios: number;
   readonly innerPaths: number;
-  readonly audit: Audit | null;
+  /** Under cross-fit, how many scenarios near the VaR got as many paths again. */
+  readonly refined?: number;
   readonly effectiveSampleSize?: number;
 }
 
@@ -37,36 +42,20 @@ export interface Selection {
   readonly innerPaths: number;
 }
 
-function pathsFor({ effort }: StageTwoPlan, count: number): number {
-  return "budget" in effort ? Math.floor(effort.budget / count) : effort.innerPaths;
+/** Under cross-fit, a budget keeps enough back for the most that may be spent near the VaR. */
+function pathsFor({ effort, crossFits, risk }: StageTwoPlan, count: number, total: number): number {
+  if (!("budget" in effort)) return effort.innerPaths;
+  return Math.floor(effort.budget / (count + (crossFits ? mostRefined(risk.level, total) : 0)));
 }
 
 function selectTop(ranking: Int32Array, count: number, plan: StageTwoPlan): Selection {
   const strata = planAudit(ranking, count, plan.risk.level, plan.auditSize, plan.auditLots);
   const rows = Int32Array.from([...ranking.subarray(0, count), ...strata.flatMap((stratum) => stratum.rows)]);
-  return { count, strata, rows, innerPaths: pathsFor(plan, count) };
+  return { count, strata, rows, innerPaths: pathsFor(plan, count, ranking.length) };
 }
 
 export function selectAtMargin(ranking: Int32Array, margin: number, plan: StageTwoPlan): Selection {
   return selectTop(ranking, chosenCount(plan.risk.level, margin, ranking.length), plan);
-}
-
-/** Two samples of the same scenarios, on independent draws, as one. */
-function combine(first: LossSample, second: LossSample): LossSample {
-  if (!first.jackknife || !second.jackknife) throw new Error("only simulated losses can be combined");
-  const [a, b] = [first.jackknife, second.jackknife];
-  const [pathsA, pathsB] = [a, b].map(({ groupSizes }) => groupSizes.reduce((sum, size) => sum + size));
-  const blend = (x: number, xPaths: number, y: number, yPaths: number): number =>
-    xPaths + yPaths === 0 ? x : (x * xPaths + y * yPaths) / (xPaths + yPaths);
-  return {
-    losses: first.losses.map((loss, row) => blend(loss, pathsA, second.losses[row], pathsB)),
-    jackknife: {
-      groupSizes: a.groupSizes.map((size, group) => size + b.groupSizes[group]),
-      leftOutLosses: a.leftOutLosses.map((loss, at) =>
-        blend(loss, pathsA - a.groupSizes[at % GROUPS], b.leftOutLosses[at], pathsB - b.groupSizes[at % GROUPS]),
-      ),
-    },
-  };
 }
 
 /** An estimate, with the losses behind it. */
@@ -76,41 +65,56 @@ export interface StageTwoOutcome {
   readonly losses: Float64Array;
 }
 
-function conclude(
-  selection: Selection,
-  sample: LossSample,
-  margin: number,
-  total: number,
-  risk: RiskSettings,
-): StageTwoOutcome {
-  const { count, strata, rows, innerPaths } = selection;
-  const plain = estimateTail(firstLosses(sample, count), risk, total);
-  const audited = strata.length > 0 ? applyAudit(plain, sample, strata, risk.level, total) : { ...plain, audit: null };
-  const { effectiveSampleSize, losses } = sample;
-  return { estimate: { margin, scenarios: count, innerPaths, ...audited, effectiveSampleSize }, rows, losses };
+function auditedOf({ strata, count }: Selection, ranking: Int32Array): Evidence["audited"] {
+  let start = count;
+  return strata.flatMap(({ size, rows }) => {
+    const ranks = new Map(rows.map((row) => [row, 0]));
+    for (let at = start; at < start + size; at++) if (ranks.has(ranking[at])) ranks.set(ranking[at], at + 1);
+    start += size;
+    return Array.from(ranks.values(), (rank) => ({ rank, weight: size / rows.length }));
+  });
 }
 
-/** `ranking` lists every scenario, largest proxy loss first. */
+async function finish(
+  ranked: Ranked,
+  selection: Selection & { readonly margin: number },
+  sample: LossSample,
+  { risk, crossFits }: StageTwoPlan,
+  simulate: Simulator,
+): Promise<StageTwoOutcome> {
+  const { margin, count, rows, innerPaths } = selection;
+  const problem = { predicted: selectRows(ranked.predicted, 1, rows), count, risk, total: ranked.ranking.length };
+  const simulateMore = (places: Int32Array): Promise<GroupedSample> =>
+    simulate(selectRows(rows, 1, places), innerPaths, "near-var") as Promise<GroupedSample>;
+  const fit = crossFits && isGrouped(sample) ? await crossFit({ ...problem, sample, simulateMore }) : null;
+  const conclusion = conclude({ ...problem, sample, audited: auditedOf(selection, ranked.ranking) }, fit);
+  const { effectiveSampleSize } = sample;
+  const estimate = { margin, scenarios: count, innerPaths, ...conclusion, refined: fit?.refined, effectiveSampleSize };
+  return { estimate, rows, losses: fit?.losses ?? sample.losses };
+}
+
 export async function runStageTwo(
-  ranking: Int32Array,
+  ranked: Ranked,
   margin: number | "auto",
   plan: StageTwoPlan,
   simulate: Simulator,
 ): Promise<StageTwoOutcome> {
   const { risk, auto } = plan;
+  const { ranking } = ranked;
   const total = ranking.length;
   if (margin !== "auto") {
-    const selection = selectAtMargin(ranking, margin, plan);
-    return conclude(selection, await simulate(selection.rows, selection.innerPaths), margin, total, risk);
+    const selection = { margin, ...selectAtMargin(ranking, margin, plan) };
+    return finish(ranked, selection, await simulate(selection.rows, selection.innerPaths), plan, simulate);
   }
   // The pilot spends no more than would let the search reach its limit. What is left tops up the final set.
-  const pilotPaths = pathsFor(plan, largestAutoCount(risk.level, auto, total));
-  const verdict = await searchMargin(ranking, risk.level, auto, pilotPaths, simulate);
-  const selection = selectTop(ranking, verdict.rounds[verdict.rounds.length - 1], plan);
+  const pilotPaths = pathsFor(plan, largestAutoCount(risk.level, auto, total), total);
+  const search = await searchMargin(ranking, risk.level, auto, pilotPaths, simulate);
+  const selection = selectTop(ranking, search.rounds[search.rounds.length - 1], plan);
   const pilot = await simulate(selection.rows, pilotPaths);
   const extraPaths = selection.innerPaths - pilotPaths;
   const sample = extraPaths > 0 ? combine(pilot, await simulate(selection.rows, extraPaths, "top-up")) : pilot;
   const chosenMargin = (selection.count - chosenCount(risk.level, 0, total)) / total;
-  const outcome = conclude(selection, sample, chosenMargin, total, risk);
-  return { ...outcome, estimate: { ...outcome.estimate, ...verdict } };
+  const outcome = await finish(ranked, { margin: chosenMargin, ...selection }, sample, plan, simulate);
+  const estimate = { ...outcome.estimate, ...search };
+  return { ...outcome, estimate: search.adequate ? estimate : doubting(estimate, "inadequate") };
 }

@@ -57,3 +57,10 @@ export function formatBytes(bytes: number): string {
   const amount = bytes / 1000 ** power;
   return `${formatFixed(amount, amount < 10 ? 1 : 0)} ${["kB", "MB", "GB", "TB"][power - 1]}`;
 }
+
+export function formatInterval(
+  interval: readonly number[] | null | undefined,
+  format: (value: number) => string,
+): string {
+  return interval?.map((end) => format(end)).join(" to ") ?? UNKNOWN;
+}

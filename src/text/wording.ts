@@ -17,3 +17,8 @@ export function listed(items: readonly string[], most = 10): string {
   const more = items.length > most ? ` and ${formatCount(items.length - most)} more` : "";
   return items.slice(0, most).join(", ") + more;
 }
+
+/** The text on lines of at most `width` characters, unless a word is longer. */
+export function wrapped(text: string, width: number): string {
+  return text.replaceAll(new RegExp(`(.{1,${width}}|\\S+)(?: |$)`, "g"), "$1\n").trimEnd();
+}

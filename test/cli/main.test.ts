@@ -23,7 +23,7 @@ test("one thread and two give the same results and files, bit for bit, and anoth
 
   const { code, stdout, stderr } = await tailnest(one, "run", ...small, "--seed", "0");
   expect(code).toBe(0);
-  expect(stdout).toMatch(/tail found +VaR +CVaR/);
+  expect(stdout).toMatch(/found +VaR +CVaR/);
   expect(stderr).toMatch(/stage one: done in/);
   expect(JSON.parse(readFileSync(join(one, first.files.results), "utf8")).truth.cvar).not.toBe(first.truth.cvar);
 });

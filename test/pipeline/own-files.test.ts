@@ -145,18 +145,11 @@ describe("a user's own model", () => {
       "accurate.csv",
       accurate.filter(([id]) => wanted.includes(id)),
     );
-    const second = await runOwn({ "stageTwo.lossFile": at("accurate.csv") });
-    const chosen = lossesOf(imported.files.dataset)
-      .map(([, loss], row) => [loss, accurate[row][1]])
-      .sort((a, b) => b[0] - a[0])
-      .slice(0, 40);
-    expect(second.proxies[0].margins[0].cvar).toBe(
-      tailMeasures(
-        Float64Array.from(chosen, ([, loss]) => loss),
-        0.95,
-        400,
-      ).cvar,
-    );
+    const second = await runOwn({ "stageTwo.lossFile": at("accurate.csv"), proxies: ["labels"] });
+    const ids = csvRows(second.files.rerun).map(([id]) => id.replace(/^'/, ""));
+    const simulated = accurate.filter(([id]) => ids.includes(id)).map(([, loss]) => loss);
+    const { var: valueAtRisk, cvar } = tailMeasures(Float64Array.from(simulated), 0.95, 400);
+    expect(second.answer).toMatchObject({ var: valueAtRisk, cvar, innerPathsSpent: null });
     expect(wanted.length).toBeLessThan(200);
 
     writeLosses("accurate.csv", [...accurate.filter(([id]) => id !== wanted[1]), ["stranger", 1]]);

@@ -184,22 +184,28 @@ test("mixture-lr serves as proxy and estimator, and reports its effective sample
 
 test("a poor proxy gets a warning", async () => {
   const { warnings } = await runSmall(tempFolder(), { proxies: ["mlr"], "scenarios.count": 2000 });
-  expect(warnings).toContainEqual(expect.stringMatching(/mlr .* missed roughly \d+ tail scenarios/));
+  expect(warnings).toContainEqual(
+    expect.stringMatching(/mlr .* missed tail scenarios, so CVaR is too low by at least [\d.]+,/),
+  );
 });
 
 test("under a budget, the answer is not the widest margin, whose few paths lift its CVaR the most", async () => {
   const results = await runSmall(tempFolder(), {
     proxies: ["delta"],
-    stageTwo: { budget: 2000, margins: [0, 0.1, 0.9] },
+    stageTwo: { budget: 12_000, margins: [0, 0.1, 0.9] },
   });
   const [, narrow, wide] = results.proxies[0].margins;
   expect(wide.cvar).toBeGreaterThan(narrow.cvar);
   expect(pickAnswer(results).estimate).toBe(narrow);
 });
 
-test("too few inner paths and a margin of 0 each get a warning", async () => {
+test("too few inner paths, no audit, a margin of 0 and a small tail each get a warning", async () => {
   const { warnings } = await runSmall(tempFolder(), { stageTwo: { innerPaths: 2, margins: [0], audit: 0 } });
-  expect(warnings).toEqual([expect.stringContaining("a margin of 0"), expect.stringContaining("too few inner paths")]);
+  expect(warnings).toEqual(
+    ["too few inner paths", "no audit", "a margin of 0 leaves", "only 20 of the 400"].map((words) =>
+      expect.stringContaining(words),
+    ),
+  );
 });
 
 test("a run refuses to read what it would write over", async () => {

@@ -7,63 +7,13 @@ import { simulateRows } from "../../src/hedging/contract/simulation.js";
 import { groupSizes } from "../../src/hedging/plan.js";
 import { mean, range } from "../../src/math/moments.js";
 import { RandomStream } from "../../src/math/random.js";
-import { auditLots, defaultAuditSize, planAudit } from "../../src/procedures/audit.js";
+import { auditLots, planAudit } from "../../src/procedures/audit.js";
 import { estimateTail } from "../../src/procedures/estimate.js";
 import { runStageTwo } from "../../src/procedures/stage-two.js";
 import { blackScholes } from "../../src/proxies/black-scholes.js";
 import { rankDescending, tailMatch, tailMeasures } from "../../src/risk/tail.js";
 import { expectMean, inlineWorkers, scenariosOf, settingsOf } from "../support/models.js";
-
-const risk = { level: 0.95, varMethod: "order-statistic", biasCorrection: "none" };
-/** Of a standard normal at 95%: φ(1.645) / 0.05. */
-const NORMAL_CVAR = 2.062713;
-
-function planFor(total, seed, changes = {}) {
-  const auto = { bound: "normal", initialMargin: 0.03, maxMargin: 0.15 };
-  return {
-    risk,
-    effort: { innerPaths: 400 },
-    auto,
-    auditSize: defaultAuditSize(total),
-    auditLots: auditLots(seed, total),
-    ...changes,
-  };
-}
-
-/** Normal losses, a proxy with errors of sd `proxyNoise`, and a simulator whose single paths have sd `pathNoise`. */
-function toy(total, seed, proxyNoise, pathNoise = 4) {
-  const stream = new RandomStream([seed, "toy"]);
-  const truth = new Float64Array(total).map(() => stream.normal());
-  const ranking = rankDescending(truth.map((loss) => loss + proxyNoise * stream.normal()));
-  const spent = new Map();
-  async function simulate(rows, innerPaths, round) {
-    const sizes = groupSizes(innerPaths);
-    const sums = Array.from(rows, (row) => {
-      spent.set(`${row} ${round}`, innerPaths);
-      const own = new RandomStream([seed, row, round ?? ""]);
-      return sizes.map((size) => size * truth[row] + Math.sqrt(size) * pathNoise * own.normal());
-    });
-    const totals = sums.map((groups) => groups.reduce((a, b) => a + b));
-    const leftOut = sums.flatMap((groups, at) =>
-      groups.map((sum, group) => (totals[at] - sum) / (innerPaths - sizes[group])),
-    );
-    const losses = Float64Array.from(totals, (sum) => sum / innerPaths);
-    return { losses, jackknife: { leftOutLosses: Float64Array.from(leftOut), groupSizes: sizes } };
-  }
-  return { truth, ranking, simulate, spent };
-}
-
-async function toyRuns(count, total, proxyNoise, margin) {
-  const runs = [];
-  for (let seed = 0; seed < count; seed++) {
-    const problem = toy(total, seed, proxyNoise);
-    runs.push({
-      ...problem,
-      ...(await runStageTwo(problem.ranking, margin, planFor(total, seed), problem.simulate)).estimate,
-    });
-  }
-  return runs;
-}
+import { NORMAL_CVAR, planFor, rankedBy, risk, toy, toyRuns } from "./toy.js";
 
 test("with a perfect proxy and no noise, stage two gives the true VaR and CVaR", async () => {
   const { truth, ranking, simulate } = toy(1000, 1, 0, 0);
@@ -119,7 +69,7 @@ describe("the audit", () => {
     for (let seed = 0; seed < 10; seed++) {
       const { truth, simulate } = toy(10_000, seed, 0);
       const stream = new RandomStream([seed, "blind"]);
-      const ranking = rankDescending(truth.map((loss) => (stream.uniform() < share ? stream.normal() : loss)));
+      const ranking = rankedBy(truth.map((loss) => (stream.uniform() < share ? stream.normal() : loss)));
       const { estimate } = await runStageTwo(
         ranking,
         0.05,
@@ -134,7 +84,7 @@ describe("the audit", () => {
   test("estimates how many tail scenarios a middling proxy missed", async () => {
     const runs = await toyRuns(60, 5000, 0.6, 0);
     const missed = runs.map(
-      ({ truth, ranking }) => 250 * (1 - tailMatch(rankDescending(truth), 0.95, ranking.subarray(0, 250))),
+      ({ truth, ranking }) => 250 * (1 - tailMatch(rankDescending(truth), 0.95, ranking.ranking.subarray(0, 250))),
     );
     // Inner noise blurs the cut, and so makes a few scenarios look missed that were not.
     expectMean(
@@ -175,15 +125,15 @@ describe("margins: auto", () => {
     const model = settingsOf({ type: "gmab", grossFee: 0.02 / 12, netFee: 0.006 / 12, lapse: "dynamic" });
     const scenarios = scenariosOf(makeModel(model), 5000);
     const truth = gridLosses(makeModel(model), scenarios);
-    const ranking = rankDescending(
+    const ranking = rankedBy(
       (await blackScholes.rank({ scenarios, model: hedgedContract(model) }, inlineWorkers)).losses,
     );
     const exact = async (rows) => ({ losses: Float64Array.from(rows, (row) => truth[row]), jackknife: null });
     const { estimate } = await runStageTwo(ranking, "auto", planFor(5000, 1), exact);
     expect(estimate.adequate).toBe(true);
-    expect(tailMatch(rankDescending(truth), 0.95, ranking.subarray(0, estimate.scenarios))).toBeGreaterThanOrEqual(
-      0.99,
-    );
+    expect(
+      tailMatch(rankDescending(truth), 0.95, ranking.ranking.subarray(0, estimate.scenarios)),
+    ).toBeGreaterThanOrEqual(0.99);
   });
 });
 

@@ -2,7 +2,10 @@ import { expect, test } from "vitest";
 import { runStageTwo } from "../../src/procedures/stage-two.js";
 
 // Of 100 scenarios, the proxy ranks row 0 first, and so on, and is right: row i loses 100 − i, before any noise.
-const RANKING = Int32Array.from({ length: 100 }, (_, row) => row);
+const RANKING = {
+  ranking: Int32Array.from({ length: 100 }, (_, row) => row),
+  predicted: Float64Array.from({ length: 100 }, (_, row) => -row),
+};
 const PLAN = {
   risk: { level: 0.9, varMethod: "order-statistic", biasCorrection: "none" },
   effort: { budget: 1600 },

@@ -14,8 +14,10 @@ const SUMMARIES: Readonly<Record<Stage, string>> = {
 export function addStages(program: Command): void {
   for (const [name, summary] of Object.entries(SUMMARIES) as [Stage, string][]) {
     const help = { name, summary, example: "gmwb-quick --set proxies=[qpr,delta]" };
-    withPipelineFlags(addCommand(program, { ...help, group: name === "run" ? "main" : "stages" }))
+    const command = withPipelineFlags(addCommand(program, { ...help, group: name === "run" ? "main" : "stages" }))
       .option("--dry-run", "print the path-steps, time, memory and disk that it would take")
       .action(async (source, flags) => (await import("../actions/stages.js")).stageAction(name, source, flags));
+    if (name !== "generate" && name !== "train")
+      command.option("--strict", "exit with 3 unless every level has a reliable answer");
   }
 }

@@ -1,11 +1,13 @@
 // The JSON document of a run. docs/results.md explains each field.
 
-import type { Audit } from "../../procedures/audit.js";
 import type { AutoVerdict } from "../../procedures/auto-margin.js";
+import type { Conclusion } from "../../procedures/conclusion.js";
 import type { TailEstimate } from "../../procedures/estimate.js";
 import type { BlendSummary } from "../../proxies/blend.js";
 import type { OtherRelease } from "../../report/page.js";
 import type { TailMeasures } from "../../risk/tail.js";
+import { moneyFormat } from "../../text/format.js";
+import type { Spending } from "../stages/spending.js";
 
 type OrNull<Fields> = { readonly [Key in keyof Fields]: Fields[Key] | null };
 
@@ -14,16 +16,14 @@ export interface StandardResult extends TailEstimate {
   readonly tailMatch: number | null;
 }
 
-/** The estimate's fields are null until stage two has run. The verdict's are there only under `margins: auto`. */
-export interface MarginResult extends OrNull<TailEstimate>, Partial<AutoVerdict> {
+/** The estimate's fields are null until stage two has run. The search's are there only under `margins: auto`. */
+export interface MarginResult extends OrNull<Conclusion>, Spending, Partial<AutoVerdict> {
   readonly margin: number;
   readonly scenarios: number;
   /** Null where stage two is the user's own model. */
   readonly innerPaths: number | null;
   readonly tailMatch: number | null;
-  readonly budget: number;
-  readonly auditBudget: number;
-  readonly audit: Audit | null;
+  readonly refined?: number;
   readonly effectiveSampleSize?: number;
 }
 
@@ -45,8 +45,17 @@ export interface ProxyResult {
   readonly margins: readonly MarginResult[];
 }
 
+/** The figures to quote at one level. */
+export interface QuotedAnswer
+  extends Pick<Estimated, "margin" | "var" | "varInterval" | "cvar" | "cvarInterval" | "innerPathsSpent" | "reliable"> {
+  readonly level: number;
+  readonly proxy: string;
+}
+
 export interface LevelResults {
   readonly level: number;
+  /** Null until stage two has run. */
+  readonly answer: QuotedAnswer | null;
   readonly truth: TailMeasures | null;
   readonly standard: StandardResult | null;
   readonly proxies: readonly ProxyResult[];
@@ -58,13 +67,14 @@ export interface Files {
   readonly report: string | null;
   readonly results: string | null;
   readonly scenarios: string | null;
+  readonly estimates: string | null;
   /** The ids to run through your own model at full accuracy, where stage one came from it. */
   readonly rerun: string | null;
   /** Each proxy's folder, by name. */
   readonly models: Readonly<Record<string, string>> | null;
 }
 
-/** Its own `truth`, `standard` and `proxies` describe the first level. */
+/** Its own `answer`, `truth`, `standard` and `proxies` describe the first level. */
 export interface Results extends LevelResults {
   readonly schemaVersion: number;
   readonly name: string;
@@ -75,14 +85,15 @@ export interface Results extends LevelResults {
   readonly warnings: readonly string[];
 }
 
-/** False when the audit or the search for a margin found fault with the estimate. */
-export function isTrusted({ audit, adequate }: MarginResult): boolean {
-  return audit?.passed !== false && adequate !== false;
+export type Estimated = MarginResult & Conclusion;
+
+export function isEstimated(result: MarginResult): result is Estimated {
+  return result.cvar !== null;
 }
 
 export interface Answer {
   readonly proxy: ProxyResult;
-  readonly estimate: MarginResult & TailEstimate;
+  readonly estimate: Estimated;
 }
 
 /** Those that pass the test, or all if none does. */
@@ -92,18 +103,48 @@ function preferring(answers: readonly Answer[], test: (estimate: Answer["estimat
 }
 
 /**
- * The estimate to quote, picked without the truth. It is trusted, has a margin above 0, which VaR needs, and has the
+ * The estimate to quote, picked without the truth. It is reliable, or failing that, passed its audit. It has a margin above 0, which VaR needs, and has the
  * most inner paths, whose noise lifts CVaR. At equal paths, leaving a tail scenario out can only lower CVaR, so it is
  * the cheapest whose CVaR is within a hundredth of a standard error of the highest.
  */
-export function pickAnswer({ proxies }: LevelResults): Answer | null {
-  const all = proxies
-    .flatMap((proxy) => proxy.margins.map((estimate) => ({ proxy, estimate })))
-    .filter((answer): answer is Answer => answer.estimate.cvar !== null);
-  const sound = preferring(preferring(all, isTrusted), ({ margin }) => margin > 0);
+export function pickAnswer({ proxies }: Pick<LevelResults, "proxies">): Answer | null {
+  const all = proxies.flatMap((proxy) => proxy.margins.filter(isEstimated).map((estimate) => ({ proxy, estimate })));
+  const audited = preferring(
+    preferring(all, ({ reliable }) => reliable),
+    ({ audit, adequate }) => audit?.passed !== false && adequate !== false,
+  );
+  const sound = preferring(audited, ({ margin }) => margin > 0);
   const mostPaths = Math.max(...sound.map(({ estimate }) => estimate.innerPaths ?? 0));
   const precise = preferring(sound, ({ innerPaths }) => innerPaths === mostPaths);
   const highest = Math.max(...precise.map(({ estimate }) => estimate.cvar));
   const complete = preferring(precise, ({ cvar, cvarStandardError }) => cvar >= highest - cvarStandardError / 100);
   return complete.toSorted((a, b) => a.estimate.budget - b.estimate.budget)[0] ?? null;
+}
+
+export function quotedAnswer(level: number, proxies: readonly ProxyResult[]): QuotedAnswer | null {
+  const answer = pickAnswer({ proxies });
+  if (!answer) return null;
+  const { margin, var: valueAtRisk, varInterval, cvar, cvarInterval, innerPathsSpent, reliable } = answer.estimate;
+  return {
+    level,
+    proxy: answer.proxy.name,
+    margin,
+    var: valueAtRisk,
+    varInterval,
+    cvar,
+    cvarInterval,
+    innerPathsSpent,
+    reliable,
+  };
+}
+
+export type Money = ReturnType<typeof moneyFormat>;
+
+export function moneyOf({ truth, answer, standard }: LevelResults, fallback = 0): Money {
+  return moneyFormat(truth?.cvar ?? answer?.cvar ?? standard?.cvar ?? fallback);
+}
+
+/** The errors that say something: `labels` has none against the labels, by definition. */
+export function shownErrors({ type, errors }: Pick<ProxyResult, "type" | "errors">): Partial<ProxyErrors> {
+  return { ...errors, ...(type === "labels" && { train: undefined, test: undefined }) };
 }

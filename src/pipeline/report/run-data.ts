@@ -28,6 +28,8 @@ export interface RunData extends Provenance {
   /** The contract and market in a few words. */
   readonly subject: string;
   readonly assumptions: readonly Assumption[];
+  /** Those of the warnings that do not bear on the answer. */
+  readonly asides: readonly string[];
   readonly threads: number;
   readonly times: readonly StepTime[];
   readonly ids: readonly string[] | null;

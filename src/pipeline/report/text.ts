@@ -1,33 +1,63 @@
-// Results as tables for a terminal.
+// Results for a terminal of 80 columns.
+import {
+  formatCount,
+  formatFixed,
+  formatInterval,
+  formatPercent,
+  formatShare,
+  formatTable,
+  moneyFormat,
+} from "../../text/format.js";
+import { wrapped } from "../../text/wording.js";
+import {
+  type Estimated,
+  isEstimated,
+  type LevelResults,
+  type MarginResult,
+  moneyOf,
+  pickAnswer,
+  type Results,
+  shownErrors,
+} from "./results.js";
+import { otherProxyWarnings, verdictOf } from "./warnings.js";
 
-import type { TailEstimate } from "../../procedures/estimate.js";
-import { formatCount, formatFixed, formatPercent, formatShare, formatTable, moneyFormat } from "../../text/format.js";
-import { isTrusted, type LevelResults, type MarginResult, pickAnswer, type Results } from "./results.js";
-import { formatShift } from "./warnings.js";
+const WIDTH = 80;
+const LONGEST_NAME = 20;
+/** What the standard procedure is usually run with. */
+const STANDARD_PATHS = 1000;
 
-type Money = ReturnType<typeof moneyFormat>;
+/** Drops the columns in which no row has a figure, and then as many of the `spare` ones as keep it too wide. */
+export function tableOf(
+  header: readonly string[],
+  rows: readonly (readonly string[])[],
+  spare: readonly string[] = [],
+): string {
+  const filled = [...header.keys()].filter((column) => rows.some((row) => !["", "-"].includes(row[column] ?? "")));
+  for (let dropped = 0; ; dropped++) {
+    const shown = filled.filter((column) => !spare.slice(0, dropped).includes(header[column]));
+    const cells = [header, ...rows].map((row) => shown.map((column) => row[column] ?? ""));
+    const table = formatTable(cells, [0, shown.indexOf(header.indexOf("checks"))]);
+    if (dropped === spare.length || table.split("\n").every((line) => line.length <= WIDTH)) return table;
+  }
+}
 
-/** Drops the columns in which no row has a figure. */
-export function tableOf(header: readonly string[], rows: readonly (readonly string[])[]): string {
-  const shown = header.flatMap((_, column) =>
-    rows.some((row) => !["", "-"].includes(row[column] ?? "")) ? [column] : [],
-  );
-  const left = [0, shown.indexOf(header.indexOf("audit"))];
-  return formatTable(
-    [header, ...rows].map((row) => shown.map((column) => row[column] ?? "")),
-    left,
-  );
+/** Names often differ at their ends. */
+function shortened(name: string): string {
+  return name.length > LONGEST_NAME ? `${name.slice(0, LONGEST_NAME - 9)}…${name.slice(-8)}` : name;
 }
 
 function errorTable({ proxies }: Results): string {
-  const rows = proxies.map(({ name, parameters, errors, blend, effectiveSampleSize }) => [
-    name,
-    formatCount(parameters),
-    ...[errors?.train, errors?.test, errors?.true].map((error) => formatFixed(error, 4)),
-    moneyFormat(10 * (errors?.trueRmse ?? 0))(errors?.trueRmse),
-    formatFixed(blend?.weight, 2),
-    formatCount(effectiveSampleSize),
-  ]);
+  const rows = proxies.map((proxy) => {
+    const { train, test, true: exact, trueRmse } = shownErrors(proxy);
+    return [
+      shortened(proxy.name),
+      formatCount(proxy.parameters),
+      ...[train, test, exact].map((error) => formatFixed(error, 4)),
+      moneyFormat(10 * (trueRmse ?? 0))(trueRmse),
+      formatFixed(proxy.blend?.weight, 2),
+      formatCount(proxy.effectiveSampleSize),
+    ];
+  });
   const header = [
     "proxy",
     "parameters",
@@ -38,102 +68,99 @@ function errorTable({ proxies }: Results): string {
     "label weight",
     "effective paths",
   ];
-  const table = tableOf(header, rows);
-  return proxies.some(({ errors }) => errors)
-    ? `${table}\nErrors are mean squares, over the variance of the training labels.${proxies.some(({ blend }) => blend) ? " A blend's train and test errors are from before blending." : ""}`
+  const table = tableOf(header, rows, ["parameters", "train error", "true error"]);
+  return table.includes(" error")
+    ? `${table}\nErrors are mean squares, over the variance of the training labels.${proxies.some(({ blend }) => blend) ? "\nA blend's train and test errors are from before blending." : ""}`
     : table;
-}
-
-function estimateCells(
-  estimate: { readonly [Key in keyof TailEstimate]?: TailEstimate[Key] | null },
-  money: Money,
-): string[] {
-  const interval = estimate.cvarInterval?.map(money).join(" to ") ?? "-";
-  return [...[estimate.var, estimate.cvar, estimate.cvarStandardError, estimate.cvarBias].map(money), interval];
-}
-
-/** The audit's finding in a few words. */
-export function auditVerdict({ audit, adequate }: MarginResult, money: Money): string {
-  const parts = adequate === undefined ? [] : [adequate ? "adequate" : "INADEQUATE"];
-  if (audit)
-    parts.push(
-      audit.passed ? "ok" : `LOW by ${formatShift(audit, money)}, ${formatCount(Math.max(1, audit.missed))} missed`,
-    );
-  return parts.join(", ");
 }
 
 function levelTable(results: LevelResults): string {
   const { level, truth, standard, proxies } = results;
-  const answer = pickAnswer(results);
-  const money = moneyFormat(truth?.cvar ?? answer?.estimate.cvar ?? standard?.cvar ?? 0);
-  const rows = proxies.flatMap(({ name, margins }) =>
-    margins.map((result, index) => [
-      index === 0 ? name : "",
-      formatShare(result.margin),
-      formatCount(result.scenarios),
-      formatPercent(result.tailMatch),
-      ...estimateCells(result, money),
-      formatPercent(result.budget),
-      result.audit ? formatPercent(result.auditBudget) : "-",
-      formatFixed(result.spearman, 2),
-      formatCount(result.effectiveSampleSize),
-      auditVerdict(result, money),
-    ]),
-  );
-  if (standard)
-    rows.unshift(["standard", "", "all", formatPercent(standard.tailMatch), ...estimateCells(standard, money)]);
-  if (truth) rows.unshift(["truth", "", "", "", ...estimateCells(truth, money)]);
-  const header = [
-    "procedure",
-    "margin",
-    "scenarios",
-    "tail found",
-    "VaR",
-    "CVaR",
-    "s.e.",
-    "bias",
-    "95% interval",
-    "budget",
-    "+audit",
-    "Spearman",
-    "effective paths",
-    "audit",
+  const money = moneyOf(results);
+  const columns: Record<string, (row: Partial<MarginResult>) => string> = {
+    margin: ({ margin }) => (margin === undefined ? "" : formatShare(margin)),
+    chosen: ({ scenarios }) => (scenarios === undefined ? "" : formatCount(scenarios)),
+    found: ({ tailMatch }) => (tailMatch === undefined ? "" : formatPercent(tailMatch)),
+    VaR: (row) => money(row.var),
+    CVaR: ({ cvar }) => money(cvar),
+    plain: ({ plain }) => (plain ? money(plain.cvar) : ""),
+    "s.e.": ({ cvarStandardError }) => money(cvarStandardError),
+    bias: ({ cvarBias }) => (cvarBias === undefined ? "" : money(cvarBias)),
+    budget: ({ budget, auditBudget = 0 }) => (budget === undefined ? "" : formatPercent(budget + auditBudget)),
+    Spearman: ({ spearman }) => (spearman === undefined ? "" : formatFixed(spearman, 2)),
+    ESS: ({ effectiveSampleSize: size }) => (size === undefined ? "" : formatCount(size)),
+    checks: (row) => (row.doubts ? verdictOf(row as MarginResult, money) : ""),
+  };
+  const line = (name: string, row: Partial<MarginResult>): string[] => [
+    name,
+    ...Object.values(columns).map((cell) => cell(row)),
   ];
-  const lines = [`At the ${formatShare(level)} level`, tableOf(header, rows)];
-  if (answer) {
-    const { proxy, estimate } = answer;
-    const doubt = isTrusted(estimate) ? "" : " DO NOT RELY ON IT: it failed its checks.";
-    lines.push(
-      "",
-      `CVaR ${money(estimate.cvar)} (95% interval ${estimate.cvarInterval.map(money).join(" to ")}) and VaR ${money(estimate.var)}, ` +
-        `by ${proxy.name} at a margin of ${formatShare(estimate.margin)}, for ${formatPercent(estimate.budget)} of the standard budget.${doubt}`,
-    );
-  }
-  return lines.join("\n");
+  const rows = [
+    ...(truth ? [line("truth", truth)] : []),
+    ...(standard ? [line("standard", standard)] : []),
+    ...proxies.flatMap(({ name, margins }) =>
+      margins.map((result, at) => line(at === 0 ? shortened(name) : "", result)),
+    ),
+  ];
+  const spare = ["chosen", "bias", "ESS", "Spearman", "s.e.", "budget", "found", "plain", "VaR"];
+  return `At the ${formatShare(level)} level\n${tableOf(["", ...Object.keys(columns)], rows, spare)}`;
 }
 
+/** All but the answer. */
 export function formatResults(results: Results): string {
   const { name, scenarios, files, levels, proxies } = results;
   const hasEstimates = levels.some(
-    (level) =>
-      level.truth || level.standard || level.proxies.some(({ margins }) => margins.some(({ cvar }) => cvar !== null)),
+    (level) => level.truth || level.standard || level.proxies.some(({ margins }) => margins.some(isEstimated)),
   );
   const { models, ...plainFiles } = files;
   const paths = files.report
     ? Object.entries(plainFiles)
     : [["dataset", files.dataset], ["rerun", files.rerun], ...Object.entries(models ?? {})];
+  const next = `Next, run the scenarios in ${files.rerun} through your model at full accuracy, and give their losses as stageTwo.lossFile.`;
   return [
     `${name}: ${formatCount(scenarios)} scenarios`,
-    ...(proxies.length > 0 ? [errorTable(results)] : []),
+    proxies.length > 0 && errorTable(results),
     ...(hasEstimates ? levels.map(levelTable) : []),
     formatTable(
       paths.filter((entry): entry is [string, string] => entry[1] !== null),
       [0, 1],
     ),
-    ...(files.rerun && !pickAnswer(results)
-      ? [
-          `Next, run the scenarios in ${files.rerun} through your model at full accuracy, and give their losses as stageTwo.lossFile.`,
-        ]
-      : []),
-  ].join("\n\n");
+    files.rerun && !results.answer && wrapped(next, WIDTH),
+  ]
+    .filter(Boolean)
+    .join("\n\n");
+}
+
+function costWords({ budget, auditBudget, innerPaths, innerPathsSpent, plain }: Estimated): string {
+  const share = budget + auditBudget;
+  if (innerPathsSpent === null || innerPaths === null) return `It took ${formatPercent(share)} of the standard budget.`;
+  const usual =
+    plain && innerPaths < STANDARD_PATHS
+      ? ` (${formatPercent((share * innerPaths) / STANDARD_PATHS)} at ${formatCount(STANDARD_PATHS)} paths)`
+      : "";
+  return `It took ${formatCount(innerPathsSpent)} inner paths: ${formatPercent(share)} of the standard budget${usual}.`;
+}
+
+/** Each level's answer, which closes the output. It is empty before stage two. */
+export function formatAnswers({ levels, warnings }: Results): string {
+  const isWarned = warnings.length > levels.flatMap(otherProxyWarnings).length;
+  const blocks = levels.flatMap((results) => {
+    const answer = pickAnswer(results);
+    if (!answer) return [];
+    const { proxy, estimate } = answer;
+    const money = moneyOf(results);
+    const verdict = estimate.reliable
+      ? `It is reliable${isWarned ? ", but see the warnings above" : ""}.`
+      : `DO NOT RELY ON IT: ${verdictOf(estimate, money)}.`;
+    const lines = [
+      `The answer at the ${formatShare(results.level)} level, by ${proxy.name} at a margin of ${formatShare(estimate.margin)}:`,
+      `CVaR ${money(estimate.cvar)} (95% interval ${formatInterval(estimate.cvarInterval, money)})`,
+      `VaR ${money(estimate.var)} (95% interval ${formatInterval(estimate.varInterval, money)})`,
+      ...(estimate.plain ? [`The plain CVaR, which errs high, is ${money(estimate.plain.cvar)}.`] : []),
+      verdict,
+      costWords(estimate),
+    ];
+    return lines.map((line) => wrapped(line, WIDTH)).join("\n");
+  });
+  return blocks.join("\n\n");
 }

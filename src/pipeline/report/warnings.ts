@@ -1,53 +1,119 @@
-import type { Audit } from "../../procedures/audit.js";
+// An estimate's doubts, in words.
 import { LEAST_SPEARMAN } from "../../procedures/auto-margin.js";
-import { formatFixed, formatShare, moneyFormat } from "../../text/format.js";
-import { counted } from "../../text/wording.js";
-import { type LevelResults, type ProxyResult, pickAnswer } from "./results.js";
+import { type Doubt, FEWEST_IN_TAIL } from "../../procedures/conclusion.js";
+import { tailSize } from "../../risk/tail.js";
+import { formatCount, formatFixed, formatShare, moneyFormat, significant } from "../../text/format.js";
+import {
+  type Estimated,
+  isEstimated,
+  type LevelResults,
+  type MarginResult,
+  type Money,
+  pickAnswer,
+} from "./results.js";
 
-/** One audited scenario can stand for many, so the shift comes with its standard error where it has one. */
-export function formatShift({ cvarShift, cvarShiftStandardError }: Audit, money: (value: number) => string): string {
-  return cvarShiftStandardError > 0 ? `${money(cvarShift)} ± ${money(cvarShiftStandardError)}` : money(cvarShift);
+/** With fewer scenarios in the tail, its standard error is itself rough. */
+const FEW_IN_TAIL = 30;
+
+/** The least by which missed scenarios lower a figure, or null where that is too little to print. */
+function lowBy({ audit, doubts }: MarginResult, measure: "cvar" | "var", money: Money): string | null {
+  // Noise that drowns the losses drowns the evidence of misses too.
+  if (!audit || doubts?.includes("noise")) return null;
+  const least = money(audit[`${measure}ShiftBounds`][0]);
+  return least === money(0) ? null : least;
 }
 
-function* proxyWarnings({ name, margins }: ProxyResult, level: number): Generator<string> {
-  const subject = `${name} at the ${formatShare(level)} level`;
-  for (const { adequate, spearman = 0, margin } of margins) {
-    if (adequate !== false) continue;
-    const cause =
-      spearman < LEAST_SPEARMAN
-        ? "its ranking barely agrees with the simulation's"
-        : `it needs a margin above ${formatShare(margin)}`;
-    yield `the proxy ${subject} is inadequate: ${cause} (Spearman correlation ${formatFixed(spearman, 2)}). Use a better proxy.`;
+/** The verdict in a few words, for a table. It is empty before stage two. */
+export function verdictOf(result: MarginResult, money: Money): string {
+  const { doubts } = result;
+  if (!doubts) return "";
+  if (doubts.includes("noise")) return "noisy";
+  if (doubts.includes("missed")) {
+    const least = lowBy(result, "cvar", money);
+    return least ? `low by at least ${least}` : "may be low";
   }
-  // A sweep is meant to include margins that are too small, so its table marks them, and only its widest is warned of.
-  const widest = margins.toSorted((a, b) => b.margin - a.margin)[0];
-  if (!widest?.audit || widest.audit.passed) return;
-  const { missed } = widest.audit;
-  const shift = formatShift(widest.audit, moneyFormat(widest.cvar ?? 0));
-  const evenAt = margins.length > 1 ? "even at" : "at";
-  yield `the proxy ${subject} missed roughly ${counted(Math.max(1, Math.round(missed)), "tail scenario")} ${evenAt} a margin of ${formatShare(widest.margin)}, so its CVaR is too low, by roughly ${shift}. Widen the margin or use a better proxy.`;
+  if (doubts.includes("inadequate")) return "inadequate";
+  if (doubts.includes("rough-var")) return "rough VaR";
+  if (doubts.includes("unaudited")) return "no audit";
+  return doubts.includes("few-scenarios") ? "few scenarios" : "ok";
 }
 
-function* answerWarnings(results: LevelResults): Generator<string> {
-  const { estimate } = pickAnswer(results) ?? {};
-  if (!estimate) return;
-  const { margin, innerPaths, cvar, cvarBias, cvarStandardError } = estimate;
-  const at = `at the ${formatShare(results.level)} level`;
-  if (margin === 0)
+function missedWords(estimate: Estimated, money: Money): string {
+  const [cvar, valueAtRisk] = (["cvar", "var"] as const).map((measure) => lowBy(estimate, measure, money));
+  const remedy = "Widen the margin or use a better proxy.";
+  if (!cvar) return `the audit cannot rule out that it missed enough of the tail to matter. ${remedy}`;
+  const both = valueAtRisk ? `, and VaR by at least ${valueAtRisk}` : "";
+  return `it missed tail scenarios, so CVaR is too low by at least ${cvar}${both}, perhaps by far more. ${remedy}`;
+}
+
+function noiseWords({ cvarBias, plain, margin }: Estimated, money: Money): string {
+  const remedy = `Give stage two more inner paths${margin === 0 ? " and a margin above 0" : ""}`;
+  if (cvarBias === null) return `it has too few inner paths to tell how far their noise lifts CVaR. ${remedy}.`;
+  if (plain) return `the noise of its inner paths is large beside its standard error. ${remedy}.`;
+  const lift =
+    cvarBias > 0 && money(cvarBias) !== money(0)
+      ? `, and makes the plain CVaR too high by about ${money(cvarBias)} or more`
+      : "";
+  return `the noise of its inner paths is large beside its standard error${lift}. ${remedy}, or set stageTwo.estimator to cross-fit.`;
+}
+
+function inadequateWords({ spearman = 0, margin }: Estimated): string {
+  const cause =
+    spearman < LEAST_SPEARMAN
+      ? "its ranking barely agrees with the simulation's"
+      : `it needs a margin above ${formatShare(margin)}`;
+  return `the proxy is inadequate: ${cause} (Spearman correlation ${formatFixed(spearman, 2)}). Use a better proxy.`;
+}
+
+const DOUBT_WORDS: Readonly<Record<Doubt, (estimate: Estimated, money: Money) => string>> = {
+  missed: missedWords,
+  noise: noiseWords,
+  inadequate: inadequateWords,
+  "rough-var": () =>
+    "inner noise puts its VaR outside the range of the population's. Widen the margin, give stage two more inner paths, or set stageTwo.estimator to cross-fit.",
+  unaudited: () => "no audit checked the scenarios that were left out. Set stageTwo.audit above 0.",
+  "few-scenarios": () =>
+    `no interval can be trusted with under ${FEWEST_IN_TAIL} scenarios in the tail. Use more scenarios.`,
+};
+
+function sentencesOf(name: string, level: number, estimate: Estimated, doubts: readonly Doubt[]): string[] {
+  const subject = `the estimate by ${name} at the ${formatShare(level)} level and a margin of ${formatShare(estimate.margin)} is not reliable`;
+  const isNoisy = estimate.doubts.includes("noise");
+  return doubts
+    .filter((doubt) => !isNoisy || (doubt !== "missed" && doubt !== "rough-var"))
+    .map((doubt) => `${subject}: ${DOUBT_WORDS[doubt](estimate, moneyFormat(estimate.cvar))}`);
+}
+
+/** A sweep is meant to include margins that are too small, so its table marks them, and only its widest is warned of. */
+export function otherProxyWarnings(results: LevelResults): string[] {
+  const answer = pickAnswer(results);
+  return results.proxies.flatMap((proxy) => {
+    const [widest] = proxy.margins.filter(isEstimated).toSorted((a, b) => b.margin - a.margin);
+    if (!widest || proxy === answer?.proxy) return [];
+    const doubts = widest.doubts.filter((doubt) => doubt === "missed" || doubt === "inadequate");
+    return sentencesOf(proxy.name, results.level, widest, doubts);
+  });
+}
+
+function* answerWarnings(results: LevelResults, scenarios: number): Generator<string> {
+  const answer = pickAnswer(results);
+  if (!answer) return;
+  const { level } = results;
+  const { proxy, estimate } = answer;
+  yield* sentencesOf(proxy.name, level, estimate, estimate.doubts);
+  const at = `at the ${formatShare(level)} level`;
+  if (estimate.margin === 0)
     yield `the VaR ${at} is rough, as a margin of 0 leaves out the scenario that it belongs to. Add a wider margin.`;
-  if (innerPaths === null) return;
-  const advice = "Give stage two more inner paths.";
-  if (cvarBias === null)
-    yield `the CVaR ${at} rests on too few inner paths to tell how far their noise lifts it. ${advice}`;
-  else if (cvarBias > Math.max(cvarStandardError, Math.abs(cvar) / 100)) {
-    yield `noise in the inner paths lifts the plain CVaR ${at} by about ${moneyFormat(cvar)(cvarBias)}, more than its standard error. ${advice}`;
+  const tail = tailSize(level, scenarios);
+  if (tail < FEW_IN_TAIL) {
+    yield `the tail ${at} holds only ${significant(tail, 3)} of the ${formatCount(scenarios)} scenarios, so VaR, CVaR and their intervals are rough. It takes ${formatCount(FEW_IN_TAIL / (1 - level))} scenarios to put ${FEW_IN_TAIL} there.`;
   }
 }
 
-/** A sentence for each proxy whose estimates should not be relied on, and for each doubt about the answer. */
-export function estimateWarnings(levels: readonly LevelResults[]): string[] {
-  return levels.flatMap((results) => [
-    ...results.proxies.flatMap((proxy) => [...proxyWarnings(proxy, results.level)]),
-    ...answerWarnings(results),
-  ]);
+/** A sentence for each other proxy that missed the tail, and then for each doubt about an answer. */
+export function estimateWarnings(levels: readonly LevelResults[], scenarios: number): string[] {
+  return [
+    ...levels.flatMap(otherProxyWarnings),
+    ...levels.flatMap((results) => [...answerWarnings(results, scenarios)]),
+  ];
 }

@@ -15,17 +15,22 @@ import type { Run } from "../run.js";
 import type { Findings } from "../stages/evaluate.js";
 import { idOf } from "../store/own-losses.js";
 import { assumptionsOf, inputPaths } from "./basis.js";
+import { estimateTable } from "./estimate-table.js";
 import type { Results } from "./results.js";
 import type { RunData, StepTime, WorstPath } from "./run-data.js";
 import { scenarioColumns } from "./scenario-table.js";
+import { otherProxyWarnings } from "./warnings.js";
 
 const WORST_PATHS = 4;
 
-export function reportFiles({ workspace: { reports } }: Run): { report: string; results: string; scenarios: string } {
+export function reportFiles({
+  workspace: { reports },
+}: Run): Record<"report" | "results" | "scenarios" | "estimates", string> {
   return {
     report: join(reports, "report.html"),
     results: join(reports, "results.json"),
     scenarios: join(reports, "scenarios.csv"),
+    estimates: join(reports, "estimates.csv"),
   };
 }
 
@@ -83,6 +88,13 @@ export async function recordTimes({ timings, workspace }: Run): Promise<StepTime
   return times;
 }
 
+/** The warnings that are only about proxies which give no answer. One about a saved model names its folder. */
+function asidesOf({ pipeline, warnings }: Run, { levels }: Results): string[] {
+  const others = pipeline.proxies.filter(({ name }) => levels.every(({ answer }) => answer && answer.proxy !== name));
+  const ofSaved = warnings.filter((warning) => others.some(({ load }) => load !== undefined && warning.includes(load)));
+  return [...ofSaved, ...levels.flatMap(otherProxyWarnings)];
+}
+
 async function gatherRunData(run: Run, findings: Findings, results: Results): Promise<Omit<RunData, keyof Provenance>> {
   const { dataset, proxies, estimates, trueLosses } = findings;
   const accurate = stageTwoLosses(findings);
@@ -90,6 +102,7 @@ async function gatherRunData(run: Run, findings: Findings, results: Results): Pr
     results,
     subject: run.model?.subject ?? `Losses from your own model, over ${counted(dataset.scenarios.months, "month")}`,
     assumptions: assumptionsOf(run.pipeline),
+    asides: asidesOf(run, results),
     threads: run.resources.pool.threads,
     times: await recordTimes(run),
     ids: dataset.ids,
@@ -113,7 +126,10 @@ export async function writeReports(run: Run, findings: Findings, results: Result
     results,
     inputs: inputPaths(run.pipeline),
     otherReleases: results.otherReleases,
-    tables: [{ path: files.scenarios, columns: scenarioColumns(data), rows: results.scenarios }],
+    tables: [
+      { path: files.scenarios, columns: scenarioColumns(data), rows: results.scenarios },
+      estimateTable(files.estimates, results),
+    ],
     page: async (provenance) => (await import("./run/page.js")).renderRunPage({ ...data, ...provenance }),
   });
 }

@@ -1,12 +1,14 @@
-import { MAX_INNER_PATHS } from "../../hedging/plan.js";
+import { GROUPS, MAX_INNER_PATHS } from "../../hedging/plan.js";
 import { READING_KEYS } from "../../markets/reading.js";
 import { setFaults } from "../../markets/scenario-set/schema.js";
 import { largestAutoCount } from "../../procedures/auto-margin.js";
+import { mostRefined } from "../../procedures/cross-fit.js";
 import { blendOf } from "../../proxies/blend.js";
 import { proxyKind, usesStageOne } from "../../proxies/kinds.js";
 import { mixtureObstacle } from "../../proxies/mixture-lr.js";
 import { chosenCount, tailSize } from "../../risk/tail.js";
 import { formatCount } from "../../text/format.js";
+import { counted } from "../../text/wording.js";
 import { isDrawn, levelsOf, modelOf, type Pipeline } from "./pipeline.js";
 import { MIN_SCENARIOS } from "./schema.js";
 
@@ -37,7 +39,7 @@ function* sourceFaults(pipeline: Pipeline): Generator<string> {
   if (stageTwo.margins === "auto")
     yield "stageTwo.margins cannot be auto where stage two is your own model, as the search runs it many times. List the margins.";
   if (stageTwo.estimator !== "nested")
-    yield "stageTwo.estimator cannot be mixture-lr where stage two is your own model, whose inner paths are not known.";
+    yield `stageTwo.estimator cannot be ${stageTwo.estimator} where stage two is your own model, whose inner paths are not known.`;
 }
 
 function* proxyFaults(pipeline: Pipeline): Generator<string> {
@@ -85,15 +87,19 @@ export function* settingFaults(pipeline: Pipeline): Generator<string> {
   }
 }
 
-function* budgetFaults({ stageTwo }: Pipeline, fewest: number, most: number): Generator<string> {
+function* budgetFaults({ stageTwo }: Pipeline, fewest: number, most: number, refined: number): Generator<string> {
   const { budget, estimator, innerPaths = 0 } = stageTwo;
   if (budget !== undefined && budget < most) {
     yield `stageTwo.budget is ${budget}, which is not even one inner path for each of ${formatCount(most)} chosen scenarios.`;
   }
+  const key = budget === undefined ? "innerPaths" : "budget";
+  const leastPaths = budget === undefined ? innerPaths : Math.floor(budget / (most + refined));
+  if (estimator === "cross-fit" && leastPaths < GROUPS) {
+    yield `stageTwo.${key} gives a scenario ${counted(leastPaths, "inner path")}, but cross-fit splits them into groups, and needs at least ${GROUPS}.`;
+  }
   const paths = budget === undefined ? innerPaths : Math.floor(budget / fewest);
   const limit = estimator === "mixture-lr" ? MAX_POOLED_PATHS : MAX_INNER_PATHS;
   if (paths > limit) {
-    const key = budget === undefined ? "innerPaths" : "budget";
     yield `stageTwo.${key} gives a scenario ${formatCount(paths)} inner paths, but the ${estimator} estimator takes at most ${formatCount(limit)}.`;
   }
 }
@@ -111,9 +117,14 @@ export function* sizeFaults(pipeline: Pipeline, count: number, subject: string):
       if (chosen > count) {
         yield `stageTwo.margins has ${margin}, which needs ${formatCount(chosen)} of the ${formatCount(count)} scenarios. At risk.level ${level}, a margin is at most ${level}.`;
       }
-      yield* budgetFaults(pipeline, chosen, chosen);
+      yield* budgetFaults(pipeline, chosen, chosen, mostRefined(level, count));
     }
     if (margins === "auto")
-      yield* budgetFaults(pipeline, chosenCount(level, 0, count), largestAutoCount(level, auto, count));
+      yield* budgetFaults(
+        pipeline,
+        chosenCount(level, 0, count),
+        largestAutoCount(level, auto, count),
+        mostRefined(level, count),
+      );
   }
 }

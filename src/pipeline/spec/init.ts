@@ -41,6 +41,7 @@ stageOne:
 proxies: [delta]
 
 stageTwo:
+  estimator: nested       # or cross-fit, which needs far fewer inner paths
   innerPaths: 1000        # or a total to spread: budget: 1000000
   margins: [0.02, 0.05]   # shares of all scenarios to simulate beyond the tail, or auto
 

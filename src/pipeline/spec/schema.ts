@@ -62,9 +62,9 @@ export const pipelineSchema = section({
       })
       .default([0.05])
       .describe("The safety margins ε, or auto to let the run choose one."),
-    estimator: word(["nested", "mixture-lr"])
+    estimator: word(["nested", "cross-fit", "mixture-lr"])
       .default("nested")
-      .describe("Whether the chosen scenarios pool their paths."),
+      .describe("cross-fit removes the bias of inner noise, and mixture-lr pools the paths of the chosen scenarios."),
     audit: whole(0, MAX_SCENARIOS).optional().describe("How many left-out scenarios to check. 0 turns the audit off."),
     auto: section({
       bound: word(["normal", "cantelli"])

@@ -1,12 +1,20 @@
 // The third stage: stage two for every level, proxy and margin, and the standard procedure.
+
 import { join } from "node:path";
 import { InputError } from "../../input/error.js";
 import { writeCsv } from "../../io/csv-writer.js";
 import { range } from "../../math/moments.js";
 import { selectRows } from "../../math/rows.js";
 import { auditLots, defaultAuditSize } from "../../procedures/audit.js";
-import type { LossSample, Simulator } from "../../procedures/estimate.js";
-import { runStageTwo, type StageTwoOutcome, type StageTwoPlan, selectAtMargin } from "../../procedures/stage-two.js";
+import { crossCheck } from "../../procedures/cross-check.js";
+import type { LossSample, Simulator } from "../../procedures/sample.js";
+import {
+  type Ranked,
+  runStageTwo,
+  type StageTwoOutcome,
+  type StageTwoPlan,
+  selectAtMargin,
+} from "../../procedures/stage-two.js";
 import { rankDescending } from "../../risk/tail.js";
 import type { Run } from "../run.js";
 import { levelsOf, type Pipeline } from "../spec/pipeline.js";
@@ -16,9 +24,8 @@ import type { Dataset } from "./generate.js";
 import type { ReadyProxy } from "./train.js";
 
 /** One use of stage two. */
-export interface Task<Proxy = ReadyProxy> {
+export interface Task<Proxy = ReadyProxy> extends Ranked {
   readonly proxy: Proxy;
-  readonly ranking: Int32Array;
   readonly plan: StageTwoPlan;
   readonly margin: number | "auto";
 }
@@ -35,10 +42,11 @@ export function planTasks<Proxy extends Pick<ReadyProxy, "losses">>(
   pipeline: Pipeline,
   proxies: readonly Proxy[],
 ): Task<Proxy>[] {
-  const { innerPaths = 1, budget, margins, auto, audit } = pipeline.stageTwo;
+  const { innerPaths = 1, budget, margins, auto, audit, estimator } = pipeline.stageTwo;
   const total = proxies[0].losses.length;
   const shared = {
     effort: budget === undefined ? { innerPaths } : { budget },
+    crossFits: estimator === "cross-fit",
     auto,
     auditSize: audit ?? defaultAuditSize(total),
     auditLots: auditLots(pipeline.seed, total),
@@ -47,7 +55,7 @@ export function planTasks<Proxy extends Pick<ReadyProxy, "losses">>(
     const ranking = rankDescending(proxy.losses);
     return levelsOf(pipeline).flatMap((level) => {
       const plan = { ...shared, risk: { ...pipeline.risk, level } };
-      return [margins].flat().map((margin) => ({ proxy, ranking, plan, margin }));
+      return [margins].flat().map((margin) => ({ proxy, predicted: proxy.losses, ranking, plan, margin }));
     });
   });
 }
@@ -102,6 +110,19 @@ function unlessNotSimulated(error: unknown): null {
   throw error;
 }
 
+/** Each task's estimate, in the light of the others at its level. */
+export function crossChecked(tasks: Estimates["tasks"]): Estimates["tasks"] {
+  return tasks.map((task) => {
+    const { outcome, proxy, plan } = task;
+    const peers = tasks.flatMap((other) =>
+      other.outcome && other !== task && other.plan.risk.level === plan.risk.level
+        ? { estimate: other.outcome.estimate, isSameRanking: other.proxy === proxy }
+        : [],
+    );
+    return { ...task, outcome: outcome && { ...outcome, estimate: crossCheck(outcome.estimate, peers, plan.risk) } };
+  });
+}
+
 /** Without `maySimulate`, this gives only the estimates whose losses are stored. */
 export async function estimate(
   run: Run,
@@ -119,13 +140,13 @@ export async function estimate(
     lossFile === undefined
       ? store.simulator(estimator, "stage two")
       : await fileSimulator(run, dataset, lossFile, planned, rerun);
-  if (maySimulate && estimator === "nested") {
+  if (maySimulate && estimator !== "mixture-lr") {
     // One request for all keeps the threads busy, and lets the progress bar know the whole.
     for (const [innerPaths, rows] of rowsNeeded(planned)) await simulate(rows, innerPaths).catch(unlessNotSimulated);
   }
   const tasks = [];
   for (const task of planned) {
-    const outcome = await runStageTwo(task.ranking, task.margin, task.plan, simulate).catch(unlessNotSimulated);
+    const outcome = await runStageTwo(task, task.margin, task.plan, simulate).catch(unlessNotSimulated);
     tasks.push({ ...task, outcome });
   }
   if (lossFile === undefined && tasks.some(({ outcome }) => outcome)) run.skip("stage two");
@@ -136,5 +157,5 @@ export async function estimate(
       .simulator("nested", "standard procedure")(everyRow, pipeline.standard.innerPaths)
       .catch(unlessNotSimulated));
   if (standard) run.skip("standard procedure");
-  return { tasks, standard, rerun };
+  return { tasks: crossChecked(tasks), standard, rerun };
 }

@@ -4,14 +4,15 @@ import { SCHEMA_VERSION } from "../../io/stamp.js";
 import { meanSquaredError } from "../../math/moments.js";
 import { estimateTail, measureTail } from "../../procedures/estimate.js";
 import { selectAtMargin } from "../../procedures/stage-two.js";
-import { usesStageOne } from "../../proxies/kinds.js";
 import { chosenCount, rankDescending, tailMatch } from "../../risk/tail.js";
 import type { Files, LevelResults, MarginResult, ProxyErrors, Results } from "../report/results.js";
+import { quotedAnswer } from "../report/results.js";
 import { estimateWarnings } from "../report/warnings.js";
 import type { Run } from "../run.js";
 import { levelsOf, type Pipeline } from "../spec/pipeline.js";
 import type { Estimates } from "./estimate.js";
 import type { Dataset } from "./generate.js";
+import { spendingOf } from "./spending.js";
 import type { ReadyProxy } from "./train.js";
 
 /** What the stages have made so far. */
@@ -22,12 +23,10 @@ export interface Findings {
   readonly trueLosses: Float64Array | null;
 }
 
-const NO_ESTIMATE = { var: null, cvar: null, cvarStandardError: null, cvarBias: null, cvarInterval: null, audit: null };
-
-/** The inner paths that stage one spent on each scenario for this proxy. */
-export function stageOnePaths(pipeline: Pipeline, { settings }: ReadyProxy): number {
-  return usesStageOne(settings) ? (pipeline.stageOne.innerPaths ?? 0) : 0;
-}
+const NO_ESTIMATE = {
+  ...{ var: null, cvar: null, cvarStandardError: null, cvarBias: null, cvarInterval: null, varInterval: null },
+  ...{ audit: null, doubts: null, reliable: null },
+};
 
 function marginResult(
   pipeline: Pipeline,
@@ -46,16 +45,14 @@ function marginResult(
     });
   if (!figures) return [];
   const { scenarios, innerPaths } = figures;
-  const total = ranking.length;
-  const isOwnModel = (pipeline.stageTwo.innerPaths ?? pipeline.stageTwo.budget) === undefined;
+  const audited = (outcome?.rows.length ?? selection?.rows.length ?? scenarios) - scenarios;
+  const spending = spendingOf(pipeline, proxy.settings, { ...figures, audited }, ranking.length);
   return [
     {
       ...figures,
-      innerPaths: isOwnModel ? null : innerPaths,
+      innerPaths: spending.innerPathsSpent === null ? null : innerPaths,
       tailMatch: trueRanking && tailMatch(trueRanking, plan.risk.level, ranking.subarray(0, scenarios)),
-      budget:
-        ((isOwnModel ? 0 : total * stageOnePaths(pipeline, proxy)) + scenarios * innerPaths) / (total * innerPaths),
-      auditBudget: ((outcome?.rows.length ?? selection?.rows.length ?? scenarios) - scenarios) / total,
+      ...spending,
     },
   ];
 }
@@ -79,8 +76,20 @@ function levelResults(
   const { standard } = estimates;
   const standardTail =
     standard && trueRanking && rankDescending(standard.losses).subarray(0, chosenCount(level, 0, count));
+  const results = proxies.map((proxy) => ({
+    name: proxy.settings.name,
+    type: proxy.settings.type,
+    parameters: proxy.saved.parameters,
+    errors: errorsOf(proxy, trueLosses),
+    blend: proxy.saved.blend,
+    effectiveSampleSize: proxy.saved.effectiveSampleSize,
+    margins: estimates.tasks
+      .filter((task) => task.proxy === proxy && task.plan.risk.level === level)
+      .flatMap((task) => marginResult(pipeline, task, trueRanking)),
+  }));
   return {
     level,
+    answer: quotedAnswer(level, results),
     truth: trueLosses && measureTail(trueLosses, risk),
     standard: standard &&
       pipeline.standard && {
@@ -88,17 +97,7 @@ function levelResults(
         ...estimateTail(standard, risk, count),
         tailMatch: standardTail && trueRanking && tailMatch(trueRanking, level, standardTail),
       },
-    proxies: proxies.map((proxy) => ({
-      name: proxy.settings.name,
-      type: proxy.settings.type,
-      parameters: proxy.saved.parameters,
-      errors: errorsOf(proxy, trueLosses),
-      blend: proxy.saved.blend,
-      effectiveSampleSize: proxy.saved.effectiveSampleSize,
-      margins: estimates.tasks
-        .filter((task) => task.proxy === proxy && task.plan.risk.level === level)
-        .flatMap((task) => marginResult(pipeline, task, trueRanking)),
-    })),
+    proxies: results,
   };
 }
 
@@ -113,6 +112,6 @@ export function assembleResults({ pipeline, warnings, reuse }: Run, findings: Fi
     ...levels[0],
     levels,
     otherReleases: reuse.otherReleases,
-    warnings: [...warnings, ...estimateWarnings(levels)],
+    warnings: [...warnings, ...estimateWarnings(levels, findings.dataset.scenarios.count)],
   };
 }

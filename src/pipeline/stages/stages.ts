@@ -89,7 +89,7 @@ async function runStages(run: Run, stage: Stage): Promise<Results> {
   const results = assembleResults(run, findings, {
     dataset: datasetPath(run),
     truth: findings.trueLosses && truthPath(run),
-    ...(does("evaluate") ? reportFiles(run) : { report: null, results: null, scenarios: null }),
+    ...(does("evaluate") ? reportFiles(run) : { report: null, results: null, scenarios: null, estimates: null }),
     rerun: estimates.rerun,
     models:
       stage === "generate"

@@ -7,7 +7,7 @@ import { writeArrowFile } from "../../io/arrow-writer.js";
 import { digest } from "../../io/checksum.js";
 import { range } from "../../math/moments.js";
 import { selectRows } from "../../math/rows.js";
-import type { Simulator } from "../../procedures/estimate.js";
+import type { Simulator } from "../../procedures/sample.js";
 import type { Run } from "../run.js";
 import type { Pipeline } from "../spec/pipeline.js";
 import type { Dataset } from "../stages/generate.js";
@@ -101,10 +101,15 @@ export class StageTwoStore {
   /** Simulates only what is not stored, as the step `name`. */
   simulator(estimator: Pipeline["stageTwo"]["estimator"], name: string): Simulator {
     const { pipeline, model, workspace } = this.run;
+    const isPooled = estimator === "mixture-lr";
     return async (rows, innerPaths, round) => {
       // A pooled loss depends on which scenarios it was pooled with.
-      const pool = estimator === "nested" ? "" : `-${digest(rows.toSorted()).slice(0, 16)}`;
-      const path = join(workspace.datasets, "stage-two", `${round ?? estimator}-${innerPaths}${pool}.arrow`);
+      const pool = isPooled ? `-${digest(rows.toSorted()).slice(0, 16)}` : "";
+      const path = join(
+        workspace.datasets,
+        "stage-two",
+        `${round ?? (isPooled ? estimator : "nested")}-${innerPaths}${pool}.arrow`,
+      );
       const shelf = this.shelves.get(path) ?? (await this.open(path, name));
       const missing = rows.filter((row) => Number.isNaN(shelf.losses[row])).sort();
       if (missing.length > 0) {
@@ -113,7 +118,7 @@ export class StageTwoStore {
         await this.run.step(name, async (workers) => {
           shelf.put(
             missing,
-            await (estimator === "nested" ? model : offered(model.pooled)).simulate(workers, {
+            await (isPooled ? offered(model.pooled) : model).simulate(workers, {
               scenarios: this.dataset.scenarios,
               rows: missing,
               plan,

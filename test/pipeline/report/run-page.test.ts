@@ -6,7 +6,8 @@ import { chosenCount, rankDescending, tailMatch } from "../../../src/risk/tail.j
 import { type Shape, sampleRun } from "./samples.js";
 
 const FIGURES = ["loss-distribution", "tail-found", "cvar", "qq", "scatter", "learning", "worst-paths"];
-const FAILED_AUDIT = { scenarios: 100, found: 9, missed: 31, cvarShift: 7.5, passed: false };
+const BOUNDS = { cvarShiftBounds: [7.5, 20], varShiftBounds: [3, 9] };
+const FAILED = { audit: { scenarios: 100, found: 9, ...BOUNDS, passed: false }, doubts: ["missed"], reliable: false };
 
 /** Gives the text of each element that a selector finds in the page of such a run. */
 function read(shape: Shape): (selector: string) => string[] {
@@ -19,6 +20,7 @@ test("the page opens with the VaR and CVaR of the better proxy, its budget, and 
   expect(read({})(".cards .value")).toEqual([
     estimate.var?.toFixed(2),
     estimate.cvar?.toFixed(2),
+    "Reliable",
     "20.0%",
     "7.0\u00a0s",
   ]);
@@ -29,14 +31,26 @@ test("the page closes with the version, the seed and the settings", () => {
 });
 
 test("an answer that failed its audit comes with a warning not to rely on it, and a sound one does not", () => {
-  const text = read({ findings: { audit: FAILED_AUDIT }, warnings: ["the market has moved"] });
+  const text = read({ findings: FAILED, warnings: ["the market has moved"] });
   expect(text(".warning li")).toEqual([expect.stringContaining("Do not rely"), "The market has moved"]);
-  expect(text("#estimates tr.marked")[0]).toMatch(/7\.50\slow, 31\smissed/);
+  expect(text("#estimates tr.marked")[0]).toMatch(/low by at least 7\.50$/);
   expect(read({})(".warning")).toEqual([]);
 });
 
+test("a warning about another proxy is not in red under a sound answer, but beside the table of estimates", () => {
+  const text = read({ warnings: ["mlr missed the tail", "the fee looks yearly"], asides: ["mlr missed the tail"] });
+  expect(text(".warning li")).toEqual(["The fee looks yearly"]);
+  expect(text("#asides li")).toEqual(["Mlr missed the tail"]);
+});
+
 test("every level has a table, with the verdict, Spearman correlation and effective sample size", () => {
-  const findings = { adequate: false, spearman: 0.37, effectiveSampleSize: 12_345 };
+  const findings = {
+    adequate: false,
+    doubts: ["inadequate"],
+    reliable: false,
+    spearman: 0.37,
+    effectiveSampleSize: 12_345,
+  };
   const text = read({ levels: [0.95, 0.995], margins: [0.031], findings });
   expect(text("#estimates h3")).toEqual(["At the 95% level", "At the 99.5% level"]);
   expect(text("#estimates td").slice(-3)).toEqual(["inadequate", "0.37", "12,345"]);

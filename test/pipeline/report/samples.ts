@@ -1,7 +1,9 @@
 // Made-up runs and comparisons, with no simulation or training behind them.
+
 import seedrandom from "seedrandom";
 import type { Comparison, ComparisonData, RepeatedProcedure } from "../../../src/pipeline/report/comparison/results.js";
 import type { Files, LevelResults, MarginResult } from "../../../src/pipeline/report/results.js";
+import { quotedAnswer } from "../../../src/pipeline/report/results.js";
 import type { RunData } from "../../../src/pipeline/report/run-data.js";
 import { estimateTail } from "../../../src/procedures/estimate.js";
 import { chosenCount, rankDescending, tailMatch, tailMeasures } from "../../../src/risk/tail.js";
@@ -24,11 +26,19 @@ const USUAL = {
   findings: {} as Partial<MarginResult>,
   id: "17",
   warnings: [] as string[],
+  asides: [] as string[],
 };
 
 export type Shape = Partial<typeof USUAL>;
 
-const NO_ESTIMATE = { var: null, cvar: null, cvarStandardError: null, cvarBias: null, cvarInterval: null };
+const NO_ESTIMATE = {
+  var: null,
+  cvar: null,
+  cvarStandardError: null,
+  cvarBias: null,
+  cvarInterval: null,
+  varInterval: null,
+};
 const PROVENANCE = { seed: 4321, version: "9.8.7", date: "2031-02-03", inputs: [], assumptions: [] };
 
 export function sampleRun(changes: Shape = {}): RunData {
@@ -48,7 +58,7 @@ export function sampleRun(changes: Shape = {}): RunData {
     return { name, error, losses, history, ranking: rankDescending(losses) };
   });
 
-  function levelOf(level: number): LevelResults {
+  function levelOf(level: number): Omit<LevelResults, "answer"> {
     const risk = { level, varMethod: "order-statistic", biasCorrection: "none" } as const;
     const marginOf = (ranking: Int32Array, margin: number): MarginResult => {
       const rows = ranking.subarray(0, chosenCount(level, margin, count));
@@ -58,6 +68,10 @@ export function sampleRun(changes: Shape = {}): RunData {
         ...(shape.hasStageTwo ? estimateTail({ losses, jackknife: null }, risk, count) : NO_ESTIMATE),
         ...{ margin, scenarios: rows.length, innerPaths: 1000, budget: 0.1 + rows.length / count },
         ...{ tailMatch: shape.hasTruth ? tailMatch(trueRanking, level, rows) : null, audit: null, auditBudget: 0 },
+        ...{
+          innerPathsSpent: 1000 * rows.length,
+          ...(shape.hasStageTwo ? { doubts: [], reliable: true } : { doubts: null, reliable: null }),
+        },
         ...shape.findings,
       };
     };
@@ -78,7 +92,9 @@ export function sampleRun(changes: Shape = {}): RunData {
     };
   }
 
-  const levels = shape.levels.map(levelOf);
+  const levels = shape.levels
+    .map(levelOf)
+    .map((results) => ({ ...results, answer: quotedAnswer(results.level, results.proxies) }));
   const path = (): Float64Array => noisy(new Float64Array(shape.months + 1).fill(1000), 1);
   const accounts = shape.hasContract && { fund: path(), guarantee: path() };
   const { name, warnings } = shape;
@@ -87,6 +103,7 @@ export function sampleRun(changes: Shape = {}): RunData {
     settings: `name: ${name}\n`,
     subject: "A made-up contract",
     ...PROVENANCE,
+    asides: shape.asides,
     threads: 2,
     times: [
       ...proxies.map(({ name }) => ({ step: `proxy ${name}`, seconds: 2, reused: false })),

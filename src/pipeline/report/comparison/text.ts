@@ -7,7 +7,8 @@ import {
   formatTable,
   moneyFormat,
 } from "../../../text/format.js";
-import { auditVerdict, tableOf } from "../text.js";
+import { tableOf } from "../text.js";
+import { verdictOf } from "../warnings.js";
 import { ERROR_COLUMNS, formatTailMatch, withErrors } from "./repeated-cells.js";
 import { type Comparison, formatValue, type RepeatedProcedure, type VariedRun } from "./results.js";
 
@@ -26,7 +27,7 @@ function variedTable(keys: readonly string[], runs: readonly VariedRun[]): strin
             money(result.cvar),
             money(result.cvarStandardError),
           ],
-          ...[money(truth?.cvar), formatPercent(result.budget), auditVerdict(result, money)],
+          ...[money(truth?.cvar), formatPercent(result.budget), verdictOf(result, money)],
         ];
       }),
     ),
@@ -43,7 +44,7 @@ function variedTable(keys: readonly string[], runs: readonly VariedRun[]): strin
       "s.e.",
       "true CVaR",
       "budget",
-      "audit",
+      "checks",
     ],
     rows,
   );

@@ -6,7 +6,7 @@ import { notes, paragraph, section } from "../../../report/page.js";
 import { alarm, nameCell, table } from "../../../report/table.js";
 import { formatDuration, formatFixed, formatPercent, formatShare, moneyFormat } from "../../../text/format.js";
 import { proxyKeys } from "../proxy-keys.js";
-import { isTrusted, type MarginResult, type ProxyResult } from "../results.js";
+import type { MarginResult, ProxyResult } from "../results.js";
 import { costFigure } from "./cost-plot.js";
 import { formatValue, type RunCosts, type VariedRun } from "./results.js";
 import { cvarFigure, errorFigure, type Study, tailFoundFigure } from "./varied-plots.js";
@@ -55,7 +55,7 @@ function studyTable({ keys, keyOf }: Study, rows: readonly Row[]): Html {
       { header: "Standard CVaR", cell: ({ run, money }) => money(run.standard?.cvar) },
       { header: "Budget", cell: ({ result }) => formatPercent(result.budget) },
       { header: "Time", cell: ({ seconds }) => formatDuration(seconds).replaceAll(" ", "\u00a0") },
-      { header: "Checks", text: true, cell: ({ result }) => !isTrusted(result) && alarm("failed") },
+      { header: "Checks", text: true, cell: ({ result }) => result.reliable === false && alarm("failed") },
     ],
     rows,
   );

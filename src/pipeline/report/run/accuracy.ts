@@ -10,6 +10,7 @@ import { agreement } from "../../../report/plots/scatter.js";
 import { nameCell, table } from "../../../report/table.js";
 import { chosenCount } from "../../../risk/tail.js";
 import { formatCount, formatFixed, moneyFormat } from "../../../text/format.js";
+import { shownErrors } from "../results.js";
 import { measurable, type RunView, type Yardstick } from "./view.js";
 
 /** Evenly spaced in log odds, so that both tails get as many points as the middle. */
@@ -96,8 +97,8 @@ function errorTable({ proxies }: RunView): Content {
       { header: "Proxy", text: true, cell: ({ name, key }) => nameCell(swatch(key), name) },
       { header: "Type", text: true, cell: ({ name, type }) => type !== name && type },
       { header: "Parameters", cell: ({ parameters }) => formatCount(parameters) },
-      { header: "Training error", cell: ({ errors }) => formatFixed(errors?.train, 4) },
-      { header: "Test error", cell: ({ errors }) => formatFixed(errors?.test, 4) },
+      { header: "Training error", cell: (proxy) => formatFixed(shownErrors(proxy).train, 4) },
+      { header: "Test error", cell: (proxy) => formatFixed(shownErrors(proxy).test, 4) },
       { header: "True error", cell: ({ errors }) => formatFixed(errors?.true, 4) },
       { header: "True RMSE", cell: ({ errors }) => money(errors?.trueRmse) },
       { header: "Effective sample size", cell: ({ effectiveSampleSize }) => formatCount(effectiveSampleSize) },

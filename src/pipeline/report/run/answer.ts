@@ -1,14 +1,13 @@
 // The top of the page: the figures to quote, how far to trust them, and how they were made.
 
 import { type Content, type Html, html } from "../../../report/markup.js";
-import { type Card, cards, paragraph, section, warningBox } from "../../../report/page.js";
+import { type Card, cards, notes, paragraph, section, warningBox } from "../../../report/page.js";
 import { alarm, nameCell, table } from "../../../report/table.js";
 import { chosenCount } from "../../../risk/tail.js";
-import { formatCount, formatDuration, formatPercent, formatShare } from "../../../text/format.js";
-import { type Answer, isTrusted, type LevelResults, pickAnswer } from "../results.js";
-import { formatShift } from "../warnings.js";
-import { formatInterval } from "./estimates.js";
-import { moneyOf, type RunView } from "./view.js";
+import { formatCount, formatDuration, formatInterval, formatPercent, formatShare } from "../../../text/format.js";
+import { type Answer, type LevelResults, moneyOf, pickAnswer } from "../results.js";
+import { verdictOf } from "../warnings.js";
+import type { RunView } from "./view.js";
 
 /** Steps that only judge the estimate, and so are no part of its time. */
 const CHECKS = ["standard procedure", "true losses"];
@@ -33,21 +32,37 @@ function timeCard({ data: { times }, proxies, results }: RunView): Card {
 function answerCards(view: RunView, { estimate }: Answer): Html {
   const { money, results } = view;
   const level = formatShare(results.level);
+  const { plain, innerPathsSpent } = estimate;
+  const interval = (ends: readonly number[]): string => `95% interval ${formatInterval(ends, money)}`;
   return cards([
-    { label: `${level} VaR`, value: money(estimate.var), notes: ["the loss at which the tail starts"] },
+    {
+      label: `${level} VaR`,
+      value: money(estimate.var),
+      notes: [interval(estimate.varInterval)],
+    },
     {
       label: `${level} CVaR`,
       value: money(estimate.cvar),
       notes: [
+        interval(estimate.cvarInterval),
         `standard error ${money(estimate.cvarStandardError)}`,
-        estimate.cvarBias !== null && `inner-noise bias ${money(estimate.cvarBias)}`,
-        `95% interval ${formatInterval(estimate.cvarInterval, money).replaceAll(" ", "\u00a0")}`,
+        plain
+          ? `plain estimate ${money(plain.cvar)}`
+          : estimate.cvarBias !== null && `inner-noise bias ${money(estimate.cvarBias)}`,
       ],
     },
     {
+      label: "Verdict",
+      value: estimate.reliable ? "Reliable" : "Not reliable",
+      notes: [estimate.reliable ? "it passed every check" : verdictOf(estimate, money)],
+    },
+    {
       label: "Budget",
-      value: formatPercent(estimate.budget),
-      notes: ["of the standard budget", estimate.audit && `plus ${formatPercent(estimate.auditBudget)} for the audit`],
+      value: formatPercent(estimate.budget + estimate.auditBudget),
+      notes: [
+        `of the standard budget${estimate.innerPaths ? ` at ${formatCount(estimate.innerPaths)} paths` : ""}`,
+        innerPathsSpent !== null && `${formatCount(innerPathsSpent)} inner paths in all`,
+      ],
     },
     timeCard(view),
   ]);
@@ -55,14 +70,10 @@ function answerCards(view: RunView, { estimate }: Answer): Html {
 
 function auditSentence({ estimate: { audit } }: Answer, { money }: RunView): string {
   if (!audit) return "No audit checked the scenarios that were left out.";
-  const opening = `An audit simulated ${formatCount(audit.scenarios)} of the scenarios that were left out, and found`;
-  if (audit.found === 0) return `${opening} none that belongs in the tail.`;
-  const shift = formatShift(audit, money);
-  const effect =
-    shift === money(0)
-      ? "That leaves CVaR as it is"
-      : `That puts CVaR about ${shift} too low, which the interval allows for`;
-  return `${opening} ${formatCount(audit.found)} in the tail. ${effect}.`;
+  const found = `An audit simulated ${formatCount(audit.scenarios)} of the scenarios that were left out, and found ${audit.found === 0 ? "none" : formatCount(audit.found)} in the tail.`;
+  if (!audit.passed) return `${found} That, or the way in which the tail lingers down the ranking, failed it.`;
+  const [cvar, valueAtRisk] = [audit.cvarShiftBounds, audit.varShiftBounds].map(([, most]) => money(most));
+  return `${found} It bounds the effect of any that were missed at ${cvar} on CVaR and ${valueAtRisk} on VaR, and the intervals allow for that.`;
 }
 
 function account(view: RunView, answer: Answer): Html {
@@ -71,6 +82,8 @@ function account(view: RunView, answer: Answer): Html {
   const paths = estimate.innerPaths === null ? "" : `, with ${formatCount(estimate.innerPaths)} inner paths each`;
   return paragraph(
     html`These figures come from the full simulation of the scenarios that the proxy <strong>${proxy.name}</strong> ranked worst: ${formatCount(estimate.scenarios)} out of ${formatCount(results.scenarios)} (a safety margin of ${formatShare(estimate.margin)})${paths}. `,
+    estimate.plain &&
+      `They are cross-fitted: some of the paths pick the tail, and the others measure it. ${formatCount(estimate.refined)} scenarios near the VaR got as many paths again. `,
     estimate.scenarios < results.scenarios && auditSentence(answer, view),
     results.truth &&
       ` The true losses of the same scenarios give a VaR of ${money(results.truth.var)} and a CVaR of ${money(results.truth.cvar)}, and the proxy found ${formatPercent(estimate.tailMatch)} of their tail.`,
@@ -87,33 +100,37 @@ function otherLevels(levels: readonly LevelResults[]): Content {
     [
       { header: "Level", cell: ({ level }) => formatShare(level) },
       { header: "VaR", cell: ({ estimate, money }) => money(estimate.var) },
+      { header: "VaR's interval", cell: ({ estimate, money }) => formatInterval(estimate.varInterval, money) },
       { header: "CVaR", cell: ({ estimate, money }) => money(estimate.cvar) },
-      { header: "95% interval", cell: ({ estimate, money }) => formatInterval(estimate.cvarInterval, money) },
-      { header: "Budget", cell: ({ estimate }) => formatPercent(estimate.budget) },
+      { header: "CVaR's interval", cell: ({ estimate, money }) => formatInterval(estimate.cvarInterval, money) },
+      { header: "Budget", cell: ({ estimate }) => formatPercent(estimate.budget + estimate.auditBudget) },
       { header: "Proxy", text: true, cell: ({ proxy }) => nameCell(proxy.name) },
-      { header: "Checks", text: true, cell: ({ estimate }) => !isTrusted(estimate) && alarm("failed") },
+      {
+        header: "Checks",
+        text: true,
+        cell: ({ estimate, money }) => (estimate.reliable ? "ok" : alarm(verdictOf(estimate, money))),
+      },
     ],
     rows,
   );
 }
 
-function warningsOf({ results }: RunView): string[] {
-  const doubts = results.levels.flatMap((level) => {
-    const answer = pickAnswer(level);
-    if (!answer || isTrusted(answer.estimate)) return [];
-    return `Do not rely on the figures at the ${formatShare(level.level)} level: every estimate of them failed its checks.`;
-  });
-  return [...doubts, ...results.warnings];
+function warningsOf({ results, data }: RunView): string[] {
+  const doubts = results.levels
+    .filter(({ answer }) => answer?.reliable === false)
+    .map(
+      ({ level }) =>
+        `Do not rely on the figures at the ${formatShare(level)} level: no estimate of them passed its checks.`,
+    );
+  return [...doubts, ...results.warnings.filter((warning) => !data.asides.includes(warning))];
 }
 
-function failures({ results, answer }: RunView): Content {
+function failures({ results }: RunView): Content {
   const all = results.levels.flatMap(({ proxies }) => proxies.flatMap(({ margins }) => margins));
-  const failed = all.filter((estimate) => !isTrusted(estimate)).length;
-  if (failed === 0 || failed === all.length) return null;
-  return paragraph(
-    alarm(`${failed} of this run's ${all.length} estimates failed a check.`),
-    html` The <a href="#estimates">table of all estimates</a> marks ${failed === 1 ? "it" : "them"}.`,
-    answer && isTrusted(answer.estimate) && " The headline estimate is not affected.",
+  const failed = all.filter(({ reliable }) => reliable === false).length;
+  if (failed === 0 || !results.levels.every(({ answer }) => answer?.reliable)) return null;
+  return notes(
+    html`${failed} of this run's ${all.length} estimates did not pass their checks, which does not affect the answer. The <a href="#estimates">table of all estimates</a> says why.`,
   );
 }
 
@@ -131,9 +148,9 @@ export function answerSection(view: RunView): Html {
       warnings,
     );
   }
-  // A failed answer has its warning next to the figures. Warnings about other proxies wait until it is explained.
+  // A failed answer has its warning next to the figures.
   const explanation = [account(view, answer), otherLevels(results.levels)];
-  const body = isTrusted(answer.estimate) ? [explanation, warnings] : [warnings, explanation];
+  const body = answer.estimate.reliable ? [explanation, warnings] : [warnings, explanation];
   return section("The answer", answerCards(view, answer), body, failures(view));
 }
 
@@ -150,7 +167,10 @@ export function methodSection({ data, results }: RunView): Html {
     ),
     html`<ol>${ranking}<li><strong>Stage two</strong> runs the full simulation on the scenarios ranked worst: as many as the tail holds, plus a <strong>safety margin</strong>, which is a share of all the scenarios.</li></ol>`,
     paragraph(
-      "VaR and CVaR come from stage two, never from a proxy's predictions. A poor proxy can only do harm by leaving out tail scenarios, which makes CVaR too low.",
+      results.proxies.some(({ margins }) => margins.some(({ plain }) => plain))
+        ? "CVaR is a mean of stage two's losses alone. VaR blends them with the proxy's, as far as stage two shows the proxy to be the more precise. "
+        : "VaR and CVaR come from stage two, never from a proxy's predictions. ",
+      "A poor proxy does harm by leaving out tail scenarios, which makes both too low.",
       results.levels.length > 1 && ` The plots are of the ${formatShare(results.level)} level.`,
     ),
   );

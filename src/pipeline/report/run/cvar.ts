@@ -5,7 +5,6 @@ import { lines, type Series } from "../../../report/plots/lines.js";
 import { extent, type Reference } from "../../../report/plots/marks.js";
 import { errorBars } from "../../../report/plots/rows.js";
 import { formatShare } from "../../../text/format.js";
-import { isTrusted } from "../results.js";
 import type { RunView } from "./view.js";
 
 /** How many standard errors below the answer the plot reaches. An estimate lower than that is plainly wrong. */
@@ -30,7 +29,7 @@ function intervalsFigure(view: RunView): Content {
         value: cvar,
         low,
         high,
-        trusted: isTrusted(result),
+        trusted: result.reliable,
       };
     }),
   );

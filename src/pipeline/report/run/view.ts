@@ -2,12 +2,9 @@
 
 import { knownFigures } from "../../../report/known-figures.js";
 import type { Key } from "../../../report/palette.js";
-import { moneyFormat } from "../../../text/format.js";
 import { proxyKeys } from "../proxy-keys.js";
-import { type Answer, type LevelResults, type ProxyResult, pickAnswer, type Results } from "../results.js";
+import { type Answer, type Money, moneyOf, type ProxyResult, pickAnswer, type Results } from "../results.js";
 import type { RunData } from "../run-data.js";
-
-export type Money = ReturnType<typeof moneyFormat>;
 
 export interface Losses {
   readonly losses: Float64Array;
@@ -46,10 +43,6 @@ function withSorted(losses: Float64Array): Losses {
 
 function yardstick(source: Yardstick["source"], losses: Float64Array | null): Yardstick | null {
   return losses?.some(Number.isFinite) ? { source, ...withSorted(losses) } : null;
-}
-
-export function moneyOf(level: LevelResults, fallback = 0): Money {
-  return moneyFormat(level.truth?.cvar ?? pickAnswer(level)?.estimate.cvar ?? level.standard?.cvar ?? fallback);
 }
 
 export function viewOf(data: RunData): RunView {

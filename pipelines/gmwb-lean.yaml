@@ -1,0 +1,11 @@
+# The problem of gmwb-paper for under 2% of the standard budget: cross-fitting lets stage two use few paths.
+name: gmwb-lean
+seed: 1
+contract: { type: gmwb }
+market: { type: rsln }
+scenarios: { count: 50000 }
+risk: { level: 0.95 }
+stageOne: { innerPaths: 4 }
+proxies: [delta]
+stageTwo: { estimator: cross-fit, innerPaths: 160, margins: [0.01] }
+truth: { method: grid }

@@ -1,0 +1,96 @@
+// What a scenario's true loss may be, given the proxy's loss and a noisy simulated one (empirical Bayes).
+import { mean } from "../math/moments.js";
+
+/** For each scenario, from the proxy and the simulated losses of its neighbours in the ranking. */
+export interface Prior {
+  /** f: the true loss that the proxy's suggests. */
+  readonly centres: Float64Array;
+  /** τ: the variance of the true loss about that. */
+  readonly spreads: Float64Array;
+  /** The standard error of τ. */
+  readonly spreadErrors: Float64Array;
+  /** n: the variance of the simulated loss about the true one. */
+  readonly noises: Float64Array;
+}
+
+const FEWEST_NEIGHBOURS = 100;
+/** No loss is moved by more standard deviations of its noise, so a proxy's gross errors stand (Efron and Morris). */
+const FURTHEST_MOVE = 3;
+
+/** For each of `length` places, the mean of the `width` values that lie nearest to it. */
+function runningMeans(values: Float64Array, width: number, length: number): Float64Array {
+  const sums = new Float64Array(values.length + 1);
+  for (let at = 0; at < values.length; at++) sums[at + 1] = sums[at] + values[at];
+  return new Float64Array(length).map((_, at) => {
+    const first = Math.max(0, Math.min(at - (width >> 1), values.length - width));
+    return (sums[first + width] - sums[first]) / width;
+  });
+}
+
+/** The least-squares line through the first `count` points, at every point. It never falls. */
+function risingLine(xs: Float64Array, ys: Float64Array, count: number): Float64Array {
+  const [x, y] = [xs, ys].map((values) => mean(values.subarray(0, count)));
+  let [across, along] = [0, 0];
+  for (let at = 0; at < count; at++) {
+    across += (xs[at] - x) * (ys[at] - y);
+    along += (xs[at] - x) ** 2;
+  }
+  const slope = across > 0 ? across / along : 0;
+  return xs.map((value) => y + slope * (value - x));
+}
+
+/**
+ * The scenarios come in the proxy's order, and the first `count` are the chosen ones, to which it is fitted.
+ * `variances` are the losses' own noise, each too rough to use alone.
+ */
+export function fitPrior(predicted: Float64Array, losses: Float64Array, variances: Float64Array, count: number): Prior {
+  const width = Math.min(count, Math.max(FEWEST_NEIGHBOURS, count >> 1));
+  const near = (figure: (at: number) => number): Float64Array =>
+    runningMeans(
+      new Float64Array(count).map((_, at) => figure(at)),
+      width,
+      losses.length,
+    );
+  const line = risingLine(predicted, losses, count);
+  const centres = near((at) => losses[at] - line[at]).map((bend, at) => line[at] + bend);
+  const surplus = (at: number): number =>
+    ((losses[at] - centres[at]) ** 2 * width) / Math.max(1, width - 2) - variances[at];
+  const spreads = near(surplus);
+  return {
+    centres,
+    spreads: spreads.map((spread) => Math.max(spread, 0)),
+    spreadErrors: near((at) => surplus(at) ** 2).map((square, at) =>
+      Math.sqrt(Math.max(0, square - spreads[at] ** 2) / width),
+    ),
+    // Groups that agree exactly, as at a floor, leave no doubt.
+    noises: near((at) => variances[at]).map((noise, at) =>
+      variances[at] === 0 ? 0 : Math.max(noise, variances[at] / 4),
+    ),
+  };
+}
+
+/** The loss, moved towards its centre until `kept` of the distance is left. */
+function shrunk(loss: number, centre: number, kept: number, noise: number): number {
+  const furthest = FURTHEST_MOVE * Math.sqrt(noise);
+  return loss + Math.min(furthest, Math.max(-furthest, (1 - kept) * (centre - loss)));
+}
+
+function trust(spread: number, noise: number): number {
+  return noise > 0 ? spread / (spread + noise) : 1;
+}
+
+/** The mean and standard deviation of each true loss. */
+export function posterior(
+  { centres, spreads, noises }: Prior,
+  losses: Float64Array,
+): { means: Float64Array; sds: Float64Array } {
+  return {
+    means: losses.map((loss, at) => shrunk(loss, centres[at], trust(spreads[at], noises[at]), noises[at])),
+    sds: noises.map((noise, at) => Math.sqrt(noise * trust(spreads[at], noise))),
+  };
+}
+
+/** Losses that scatter about the proxy's as the true ones do: the simulated ones, less the spread that noise added. */
+export function denoise({ centres, spreads, noises }: Prior, losses: Float64Array): Float64Array {
+  return losses.map((loss, at) => shrunk(loss, centres[at], Math.sqrt(trust(spreads[at], noises[at])), noises[at]));
+}
