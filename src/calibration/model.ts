@@ -1,11 +1,13 @@
 import type { GarchParameters } from "../markets/garch.js";
+import type { IndicesSettings } from "../markets/indices/schema.js";
 import type { RslnParameters } from "../markets/rsln.js";
 
 /** The `market:` block of a pipeline, without the risk-free rate, about which an index history says nothing. */
 export type MarketBlock =
   | { readonly type: "gbm"; readonly mean: number; readonly volatility: number }
   | ({ readonly type: "rsln" } & RslnParameters)
-  | ({ readonly type: "garch" } & GarchParameters);
+  | ({ readonly type: "garch" } & GarchParameters)
+  | Omit<IndicesSettings, "rates">;
 
 /** Monthly log returns, with the mean and the standard deviation that maximise their normal likelihood. */
 export interface Sample {

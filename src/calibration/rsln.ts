@@ -2,12 +2,12 @@ import { filterRegimes, type RslnParameters } from "../markets/rsln.js";
 import { type Likelihood, logistic, logit, type Sample } from "./model.js";
 
 /** A regime that shrinks onto one return has an endless likelihood, so volatilities stay above this share of the sample's. */
-const VOLATILITY_FLOOR = 0.05;
+export const VOLATILITY_FLOOR = 0.05;
 /** A probability this near 0 or 1 is at the end of its range. */
 const EDGE = 1e-4;
 
 /** Means and volatilities in the sample's standard deviations, then the chances of leaving each regime. */
-const STARTS = [
+export const STARTS = [
   [0.1, -0.5, 0.75, 1.6, 0.04, 0.2],
   [0.1, -0.1, 0.7, 1.3, 0.02, 0.02],
   [0.05, -1, 0.85, 2.5, 0.02, 0.4],
@@ -17,6 +17,11 @@ const STARTS = [
   [0.1, -2, 0.9, 1.2, 0.03, 0.7],
   [0, 0, 0.7, 2, 0.005, 0.05],
 ];
+
+export function probabilityScale(chance: number): number {
+  const room = Math.min(chance, 1 - chance);
+  return room < EDGE ? 0 : room;
+}
 
 function named(values: readonly number[]): RslnParameters {
   const pair = (at: number): [number, number] => [values[at], values[at + 1]];
@@ -43,8 +48,7 @@ export function rslnLikelihood({ returns, mean, sd }: Sample): Likelihood {
     scales: (values) =>
       values.map((value, at) => {
         if (at < 4) return at < 2 ? values[at + 2] : isAtFloor(value) ? 0 : value;
-        const room = Math.min(value, 1 - value);
-        return room < EDGE ? 0 : room;
+        return probabilityScale(value);
       }),
     isSpurious: (values) => isAtFloor(values[2]),
     market: (values) => ({ type: "rsln", ...named(values) }),

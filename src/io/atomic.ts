@@ -128,10 +128,15 @@ export function isSameFile(first: string, second: string): boolean {
 }
 
 /** Checks the file that --to names, before any work. It must not be the `source` that the work reads. */
-export async function requireTarget(path: string, extensions: readonly string[], source: string): Promise<void> {
+export async function requireTarget(
+  path: string,
+  extensions: readonly string[],
+  source: string,
+  flag = "--to",
+): Promise<void> {
   if (!extensions.includes(extname(path).toLowerCase()))
-    throw new InputError(`--to is ${path}, but must end in ${extensions.join(" or ")}.`);
-  if (isSameFile(path, source)) throw new InputError(`--to is ${path}, which is the file being read. Name another.`);
+    throw new InputError(`${flag} is ${path}, but must end in ${extensions.join(" or ")}.`);
+  if (isSameFile(path, source)) throw new InputError(`${flag} is ${path}, which is the file being read. Name another.`);
   await requireWritable(dirname(path));
 }
 

@@ -42,7 +42,9 @@ async function start(stage: Stage, source: PipelineSource, options: RunOptions):
     overrideOf(key, plain(value)),
   );
   const label = keys ? "the pipeline" : String(source);
-  const file = keys ? checkSpec(pipelineKind, keys, label, overrides) : await loadSpec(pipelineKind, label, overrides);
+  const file = keys
+    ? await checkSpec(pipelineKind, keys, label, overrides)
+    : await loadSpec(pipelineKind, label, overrides);
   const proxies = file.proxies?.map((proxy) => (proxy.type === "labels" && own.get(proxy.name)) || proxy);
   const pipeline = completePipeline({ ...file, proxies }, label);
   return withOptions(options, stage, (resources) => runStage(new Run(pipeline, resources), stage));

@@ -10,7 +10,7 @@ import { type OwnTable, openOwnParquet, writeOwnTable } from "../io/own-table.js
 import { UnusableError } from "../io/stamp.js";
 import { readScenarioFile, type ScenarioFile, type ScenarioFileOptions } from "../markets/scenario-file/read.js";
 import { range } from "../math/moments.js";
-import { chunksOf, type Numbers } from "../math/rows.js";
+import { chunksOf, type Numbers, type RowReader } from "../math/rows.js";
 import { partNames, splitRows } from "../proxies/split.js";
 import { significant } from "../text/format.js";
 import { copyScenarios, writeDatasetFile } from "./store/dataset-file.js";
@@ -44,25 +44,41 @@ function isList(file: OwnTable, name: string): boolean {
 function csvColumns(file: OwnTable, name: string): CsvColumn[] {
   const texts = file.texts(name);
   if (texts) return [{ name, cell: (row) => texts[row] }];
-  const reader = file.anyReader(name);
-  const width = file.width(name);
+  return numberColumns(name, file.anyReader(name), file.rows, isList(file, name) ? file.width(name) : undefined);
+}
+
+/** One column, or with a `length`, one for each item of a list. */
+function numberColumns(name: string, reader: RowReader<Numbers>, rows: number, length?: number): CsvColumn[] {
+  const width = length ?? 1;
   let first = -1;
   let window: Numbers = new Float64Array();
   function cell(row: number, item: number): number {
     if (first !== row - (row % WINDOW_ROWS)) {
       first = row - (row % WINDOW_ROWS);
-      window = reader.select(range(first, Math.min(first + WINDOW_ROWS, file.rows)));
+      window = reader.select(range(first, Math.min(first + WINDOW_ROWS, rows)));
     }
     return shortest(window, (row - first) * width + item);
   }
   // A curve starts at month 0.
   const firstMonth = name.startsWith("curve_") ? 0 : 1;
   return Array.from({ length: width }, (_, item) => ({
-    name: isList(file, name)
-      ? `${ITEM_NAMES[name] ?? name.replace(/^returns_/, "log_return_")}_${firstMonth + item}`
-      : name,
+    name:
+      length !== undefined
+        ? `${ITEM_NAMES[name] ?? name.replace(/^returns_/, "log_return_")}_${firstMonth + item}`
+        : name,
     cell: (row) => cell(row, item),
   }));
+}
+
+/** The yields of a dataset whose rates were drawn, which no other program could work out from its rate factor. */
+async function yieldColumns(file: OwnTable): Promise<CsvColumn[]> {
+  const months = file.width("rateFactor");
+  if (months === 0) return [];
+  const { loadedIndicesSchema } = await import("../markets/indices/schema.js");
+  const { drawnYields } = await import("../markets/scenario-set/drawn-yields.js");
+  const market = loadedIndicesSchema.safeParse((file.stamp.settings as { market?: unknown } | null)?.market).data;
+  const yields = market ? drawnYields(market, file.reader("rateFactor", Float32Array), months) : [];
+  return [...yields].flatMap(([tenor, reader]) => numberColumns(`curve_${tenor}`, reader, file.rows, months + 1));
 }
 
 async function openOwnTable(path: string): Promise<OwnTable> {
@@ -108,7 +124,7 @@ export async function exportTable(path: string, to: string): Promise<{ rows: num
     await copyTable(file, split, to);
     return { rows: file.rows, columns: file.names.length + (split ? 1 : 0) };
   }
-  const columns = file.names.flatMap((name) => csvColumns(file, name));
+  const columns = [...file.names.flatMap((name) => csvColumns(file, name)), ...(await yieldColumns(file))];
   if (split) columns.push({ name: "split", cell: (row) => split[row] });
   await writeCsv(to, columns, file.rows);
   return { rows: file.rows, columns: columns.length };

@@ -1,11 +1,14 @@
 // A company's set of scenario files into one dataset.
+
 import { z } from "zod";
 import { InputError } from "../input/error.js";
 import { doubtsAbout, plainNotes } from "../input/remarks.js";
 import { ArrowFile } from "../io/arrow-file.js";
 import { requireTarget } from "../io/atomic.js";
+import { type BookMarketSettings, bookMarketSchema } from "../markets/book-market.js";
 import { type ReadingOptions, readingOptionsOf } from "../markets/reading.js";
 import { exportedSet } from "../markets/scenario-set/exported.js";
+import { marketGapWarnings } from "../markets/scenario-set/market-gap.js";
 import { readScenarioSet, type SeriesReading } from "../markets/scenario-set/read.js";
 import { pathsOfSet, type ScenarioSetKeys, setFaults, settingsOfSet } from "../markets/scenario-set/schema.js";
 import { type SetSummary, summarise } from "../markets/scenario-set/summary.js";
@@ -24,14 +27,14 @@ export interface ImportedSet extends SetSummary {
 /** Of a pipeline or any other spec, the keys that describe its scenarios. */
 const setKind = {
   ...pipelineKind,
-  schema: z.object({ scenarios: pipelineSchema.shape.scenarios, market: z.unknown().optional() }),
+  schema: z.object({ scenarios: pipelineSchema.shape.scenarios, market: bookMarketSchema.optional() }),
   alternatives: { scenarios: pipelineKind.alternatives.scenarios },
 };
 
 async function describedSet(
   path: string,
   options: ReadingOptions,
-): Promise<{ keys: ScenarioSetKeys; market?: unknown } | null> {
+): Promise<{ keys: ScenarioSetKeys; market?: BookMarketSettings } | null> {
   if (!/\.(ya?ml|json)$/i.test(path)) {
     await ArrowFile.openIfDataset(path);
     const keys = options.column === undefined && (await exportedSet(path, options.sheet));
@@ -54,11 +57,12 @@ export async function importSet(
   await requireTarget(to, DATASET_EXTENSIONS, path);
   const described = await describedSet(path, options);
   if (!described) return null;
-  const { keys } = described;
+  const { keys, market } = described;
   for (const source of pathsOfSet(keys)) await requireTarget(to, DATASET_EXTENSIONS, source);
   const { scenarios, ids, series, notes } = await readScenarioSet(keys, { months: options.months });
   const summary = summarise(scenarios);
   const warnings = [...notes].flatMap(([file, own]) => doubtsAbout(file, own));
+  if (market) warnings.push(...(await marketGapWarnings(summary, market)));
   await writeDatasetFile(to, { scenarios: await settingsOfSet(keys) }, ids, (take) => copyScenarios(scenarios, take));
   return {
     ...summary,

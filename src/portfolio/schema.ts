@@ -62,7 +62,7 @@ export async function loadPortfolioSettings(
       .slice(0, 100) || "book";
   const settings =
     settingsPath === undefined
-      ? checkSpec(portfolioKind, { name }, "the settings", overrides)
+      ? await checkSpec(portfolioKind, { name }, "the settings", overrides)
       : await loadSpec(portfolioKind, /[/\\.]/.test(settingsPath) ? settingsPath : `./${settingsPath}`, overrides);
   const { risk, scenarios, check, method } = settings;
   if (tailSize(risk.level, scenarios.count) < 1) {

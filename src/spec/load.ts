@@ -8,11 +8,9 @@ import { InputError } from "../input/error.js";
 import { suggest } from "../input/fields.js";
 import { validate } from "../input/validate.js";
 import { readTextFile } from "../io/text-file.js";
-
+import { completeRates, includeMarket, isGroup, keepOnlyRates, MARKET_FILE } from "./market-file.js";
 import { mendSpellings } from "./mend.js";
-
 import { applyOverride, type Document, type KeyRules, type Override, rivalOf } from "./overrides.js";
-
 import { parseYaml } from "./yaml.js";
 
 /** A kind of settings file. Its schema has a `name`, which by default is the file's own. */
@@ -57,7 +55,8 @@ function rebasePaths(node: unknown, folder: string, kind: AnyKind, holdsPaths = 
   if (Array.isArray(node)) return node.map((item) => rebasePaths(item, folder, kind));
   if (typeof node !== "object" || node === null) return node;
   const entries = Object.entries(node).map(([key, value]) => {
-    const isPathKey = kind.pathKeys.includes(key);
+    const isPathKey =
+      kind.pathKeys.includes(key) || (key === "market" && typeof value === "string" && MARKET_FILE.test(value));
     const isText = (isPathKey || holdsPaths) && typeof value === "string" && value !== "";
     const isPath = isText && (existsSync(resolve(folder, value)) || !kind.shippedNames?.().includes(value));
     return [key, isPath ? relative(".", resolve(folder, value)) || "." : rebasePaths(value, folder, kind, isPathKey)];
@@ -66,17 +65,28 @@ function rebasePaths(node: unknown, folder: string, kind: AnyKind, holdsPaths = 
 }
 
 /** Applies the overrides to a document, and checks it. `source` names the document in errors. */
-export function checkSpec<Spec>(
+export async function checkSpec<Spec>(
   kind: SpecKind<Spec>,
   document: Document,
   source: string,
   overrides: readonly Override[],
-): Spec {
-  for (const override of overrides) applyOverride(document, override, kind);
+): Promise<Spec> {
+  const read = async (path: string): Promise<unknown> =>
+    rebasePaths(parseYaml(await readTextFile(path), path), dirname(path), kind);
+  let marketFile = await includeMarket(document, read);
+  for (const override of overrides) {
+    if (override.path.join(".") === "market.file") keepOnlyRates(document);
+    applyOverride(document, override, kind);
+    marketFile = (await includeMarket(document, read)) ?? (String(override.path) === "market" ? undefined : marketFile);
+  }
+  if (marketFile !== undefined) completeRates(document, marketFile);
   mendSpellings(kind.schema, document);
   const spec = validate(kind.schema, document, (key) => {
     const dotted = `${key.replaceAll(/\[(\d+)\]/g, ".$1")}.`;
-    return overrides.findLast((override) => dotted.startsWith(`${override.path.join(".")}.`))?.source ?? source;
+    return (
+      overrides.findLast((override) => dotted.startsWith(`${override.path.join(".")}.`))?.source ??
+      (marketFile !== undefined && dotted.startsWith("market.") ? `${source} with ${marketFile}` : source)
+    );
   });
   for (const [path, keys] of Object.entries(kind.alternatives)) {
     const group = path.split(".").reduce((node, key) => (key ? (node?.[key] as Document) : node), document);
@@ -98,7 +108,7 @@ export async function loadSpec<Spec>(
 ): Promise<Spec> {
   const path = locate(kind, source);
   const parsed = parseYaml(await readTextFile(path), source);
-  if (typeof parsed !== "object" || parsed === null || Array.isArray(parsed)) {
+  if (!isGroup(parsed)) {
     throw new InputError(`${source} holds no ${kind.noun}. It needs lines of keys and values, such as "seed: 1".`);
   }
   const document = {

@@ -69,7 +69,7 @@ test("import, export and import again keep every bit that a run reads", async ()
   await run();
   const expected = await contentsOf(at("datasets/own/dataset.arrow"));
   for (const file of ["set.arrow", "out.csv", "again.parquet"]) expect(await contentsOf(at(file))).toEqual(expected);
-  expect((await run(`scenarios={ file: "${at("set.arrow").replaceAll("\\", "/")}" }`)).results.scenarios).toBe(COUNT);
+  expect((await run(`scenarios.file=${at("set.arrow")}`)).results.scenarios).toBe(COUNT);
   expectReturns(
     (await openScenarioFile(at("out.csv"), { column: "log_return_bonds" })).scenarios.returns,
     RETURNS.bonds.flat(),

@@ -1,9 +1,10 @@
 import { type Command, Option } from "commander";
 import { addCommand } from "../define.js";
-import { withOutputFlags, withReadingFlags } from "../flags.js";
+import { wholeNumber, withOutputFlags, withReadingFlags } from "../flags.js";
 
-const MARKETS = ["gbm", "rsln", "garch"];
-const MARKET_FLAGS = ["values", "column", "allowImplausible"];
+const MARKETS = ["gbm", "rsln", "garch", "indices"];
+const INDICES_FLAGS = ["columns", "regimes"];
+const MARKET_FLAGS = ["values", "column", "allowImplausible", "save"];
 const MORTALITY_FLAGS = ["exposures", "exposuresSheet", "sex", "ages", "name"];
 
 export function addCalibrate(program: Command): void {
@@ -17,13 +18,17 @@ export function addCalibrate(program: Command): void {
       "after",
       "  tailnest calibrate deaths.txt --model lee-carter --exposures exposures.txt --sex female --ages 60-89",
     )
-    .argument("<file>", "monthly values of an index, or for lee-carter, deaths by year and age")
+    .argument("<file>", "monthly values of one index or several, or for lee-carter, deaths by year and age")
     .addOption(
       new Option("--model <name>", "the model to fit").choices([...MARKETS, "lee-carter"]).makeOptionMandatory(),
     )
     .option("--from <date>", "the first month to use, or for lee-carter, year")
     .option("--to <date>", "the last month to use, or for lee-carter, year");
   withOutputFlags(withReadingFlags(command))
+    .option("--save <file.yaml>", "write the market to a file that a pipeline can name")
+    .optionsGroup("Options for indices:")
+    .option("--columns <list>", "such as large=SP500,Bonds (default: every column of numbers)")
+    .option("--regimes <n>", "1 or 2 (default: 2)", wholeNumber(1, 2))
     .optionsGroup("Options for lee-carter:")
     .option("--exposures <file>", "exposures by year and age, unless the deaths' file has them")
     .option("--exposures-sheet <name>", "their sheet, in a workbook")
@@ -33,7 +38,10 @@ export function addCalibrate(program: Command): void {
     .option("--out <dir>", "the workspace", ".")
     .action(async (file, flags) => {
       const isMarket = MARKETS.includes(flags.model);
-      const stray = (isMarket ? MORTALITY_FLAGS : MARKET_FLAGS).find((flag) => flags[flag] !== undefined);
+      const stray = [
+        ...(isMarket ? MORTALITY_FLAGS : MARKET_FLAGS),
+        ...(flags.model === "indices" ? [] : INDICES_FLAGS),
+      ].find((flag) => flags[flag] !== undefined);
       const flag = command.options.find((option) => option.attributeName() === stray)?.long;
       if (flag) command.error(`error: ${flag} does not apply to --model ${flags.model}. Leave it out.`);
       if (isMarket) return (await import("../actions/calibrate.js")).calibrateAction(file, flags);

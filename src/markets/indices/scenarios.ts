@@ -59,7 +59,7 @@ export function drawIndices(
  * Hamilton's filter on all the indices together. It fills `chances[t]` with the chance that ρₜ is volatile, given the
  * returns before t. An index that does not move, or that follows from those before it, says nothing.
  */
-export function regimeFilter(settings: LoadedIndices): (returns: Float32Array, chances: Float64Array) => number {
+export function regimeFilter(settings: LoadedIndices): (returns: ArrayLike<number>, chances: Float64Array) => number {
   const [means, volatilities] = [monthly(settings, "annualMean"), monthly(settings, "annualVolatility")];
   const correlations = shockCorrelations(settings);
   const moving = means[0].flatMap((_, index) => (volatilities.every((regime) => regime[index] > 0) ? index : []));

@@ -21,7 +21,7 @@ export async function exportedSet(file: string, sheet?: string): Promise<Scenari
   const isOwn =
     table.columns[0].key === "scenario" &&
     table.columns.some(({ name }) => /^(log_return_.+_1|returns_.+\[1])$/.test(name));
-  if (!isOwn || files.length + yields.length < 2) return null;
+  if (!isOwn || files.length + yields.length + Number(names.includes("rateFactor")) < 2) return null;
   return {
     files: Object.fromEntries(files),
     ...(yields.length > 0 && { yields: Object.fromEntries(yields), yieldType: "zero" }),

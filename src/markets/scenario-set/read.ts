@@ -107,6 +107,8 @@ export async function readScenarioSet(
   const tenors = yields.map(({ source }) => Number(source.name));
   const rates = yields.length > 0 && interleave(yields, rows.slice(funds.length), months + 1);
   noteStarts(yields);
+  if (!rates && table.columns.some(({ key }) => key === "ratefactor1"))
+    table.notes.add(doubt("Its rates were drawn, but no yields were read, so every scenario follows today's curve."));
   if (rates && keys.yieldType === "bond-equivalent") bootstrapAll(rates, yields, tenors, ids);
   const scenarios = {
     count,

@@ -19,5 +19,13 @@ export function pipelineJsonSchema(): object {
       delete jsonSchema.oneOf;
     },
   });
+  // The loader puts a saved fit in the place of its name, before the schema is asked.
+  const market = schema.properties?.market as z.core.JSONSchema.BaseSchema;
+  const file = {
+    type: "string",
+    pattern: "\\.(ya?ml|json)$",
+    description: "A fit saved by calibrate --save.",
+  } as const;
+  market.anyOf?.push(file, { type: "object", properties: { file }, required: ["file"] });
   return { ...schema, title: "tailnest pipeline", required: undefined };
 }

@@ -14,7 +14,7 @@ export const pipelineKind: SpecKind<PipelineFile> = {
   shippedNames: shippedModels,
   bareWords: { truth: "method" },
   alternatives: {
-    scenarios: ["count", "file", "files"],
+    scenarios: ["count", "file", /^(files|yields|yieldType)$/],
     stageOne: ["innerPaths", "lossFile"],
     stageTwo: ["innerPaths", "budget", "lossFile"],
   },

@@ -1,9 +1,13 @@
 // Where a pipeline's scenarios come from: a seed, one file, or a set of files.
+
 import { InputError } from "../../input/error.js";
 import { digestFile } from "../../io/checksum.js";
+import type { BookMarketSettings } from "../../markets/book-market.js";
 import { readingOptionsOf } from "../../markets/reading.js";
 import { withIndices } from "../../markets/scenario-set/indices.js";
 import { settingsOfSet } from "../../markets/scenario-set/schema.js";
+import { describeSet, summarise } from "../../markets/scenario-set/summary.js";
+import type { ScenarioSource } from "../../markets/scenarios.js";
 import type { Run } from "../run.js";
 import { sizeFaults } from "../spec/checks.js";
 import { isDrawn, type Pipeline, scenarioPaths } from "../spec/pipeline.js";
@@ -31,7 +35,6 @@ async function readOrigin(run: Run): Promise<NamedScenarios> {
   const horizon = { months: model?.months, shortAdvice };
   if (file === undefined) {
     const { readScenarioSet } = await import("../../markets/scenario-set/read.js");
-    const { describeSet, summarise } = await import("../../markets/scenario-set/summary.js");
     const set = await readScenarioSet(pipeline.scenarios, { ...horizon, indices: model?.indices });
     for (const [path, notes] of set.notes) run.hear(path, notes);
     run.resources.observer.note(describeSet(summarise(set.scenarios), set.series));
@@ -55,4 +58,15 @@ export async function importedScenarios(run: Run): Promise<NamedScenarios | null
   const { scenarios, ids } = await readOrigin(run);
   requireSize(run.pipeline, scenarios.count);
   return { scenarios: run.model?.hasRegimes === false ? { ...scenarios, regimes: null } : scenarios, ids };
+}
+
+/** Enough scenarios to judge their figures by. */
+const SUMMARISED = 2000;
+
+/** Warns where the user's scenarios are far from the market that the hedge assumes. */
+export async function originWarnings(pipeline: Pipeline, scenarios: ScenarioSource): Promise<string[]> {
+  const market = pipeline.market as BookMarketSettings | undefined;
+  if (isDrawn(pipeline) || market?.type !== "indices") return [];
+  const { marketGapWarnings } = await import("../../markets/scenario-set/market-gap.js");
+  return marketGapWarnings(summarise(scenarios, SUMMARISED), market);
 }

@@ -14,6 +14,7 @@ import { ownLossWarnings } from "../store/loss-doubts.js";
 import { estimate, rerunPath } from "./estimate.js";
 import { assembleResults } from "./evaluate.js";
 import { datasetPath, generate, generateStep, openDataset } from "./generate.js";
+import { originWarnings } from "./origin.js";
 import { checkProxyFiles, openProxy, openSource, proxyFolder, type ReadyProxy, train } from "./train.js";
 import { trueLosses, truthPath } from "./truth.js";
 
@@ -63,6 +64,7 @@ async function runStages(run: Run, stage: Stage): Promise<Results> {
 
   const dataset = await (does("generate") ? generate(run) : madeBy("generate", () => openDataset(run)));
   run.skip(generateStep(run.pipeline));
+  run.warnings.push(...(await originWarnings(run.pipeline, dataset.scenarios)));
 
   const proxies: ReadyProxy[] = does("train") ? await train(run, dataset) : [];
   if (stage === "estimate" || stage === "evaluate") {

@@ -1,0 +1,22 @@
+import { existsSync } from "node:fs";
+import { stringify } from "yaml";
+import { InputError } from "../input/error.js";
+import { requireTarget, writeWholeFile } from "../io/atomic.js";
+import { readTextFile } from "../io/text-file.js";
+import type { Calibration } from "./calibrate.js";
+import { fitTitle } from "./text.js";
+
+const HEADING = "# Saved by tailnest calibrate:";
+
+/** Fails before the fit if it could not be saved. An earlier fit may be written over, but not a pipeline. */
+export async function requireFitTarget(path: string, history: string): Promise<void> {
+  await requireTarget(path, [".yaml", ".yml"], history, "--save");
+  if (existsSync(path) && !(await readTextFile(path)).startsWith(HEADING))
+    throw new InputError(`--save is ${path}, which exists and is not a saved fit. Name another file.`);
+}
+
+/** Writes the market in full precision, for a spec's `market` to name. */
+export function saveFit(path: string, calibration: Calibration): Promise<void> {
+  const text = stringify({ market: calibration.market }, { aliasDuplicateObjects: false });
+  return writeWholeFile(path, `${HEADING} ${fitTitle(calibration)}\n${text}`);
+}
