@@ -5,7 +5,6 @@ contract: { type: gmwb }
 market: { type: rsln }
 scenarios: { count: 50000 }
 risk: { level: 0.95 }
-stageOne: { innerPaths: 4 }
-proxies: [delta]
+proxies: [{ type: delta-pilot, scenarios: 6000, innerPaths: 16 }]
 stageTwo: { estimator: cross-fit, innerPaths: 160, margins: [0.01] }
 truth: { method: grid }

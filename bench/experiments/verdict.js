@@ -57,7 +57,11 @@ async function* trialsOf(run, population) {
       const { level } = task.plan.risk;
       const { estimate, rows } = await runStageTwo(task, task.margin, task.plan, simulate);
       const exact = tailMeasures(truth, level);
-      const simulated = tailMeasures(Float64Array.from(rows, (row) => truth[row]), level, truth.length);
+      const simulated = tailMeasures(
+        Float64Array.from(rows, (row) => truth[row]),
+        level,
+        truth.length,
+      );
       const [least] = estimate.audit.cvarShiftBounds;
       yield {
         ...estimate,
@@ -65,7 +69,9 @@ async function* trialsOf(run, population) {
         stageTwo: `${changes.estimator ?? "nested"}, ${changes.innerPaths} paths`,
         tail: tailSize(level, truth.length),
         found: tailMatch(trueRanking, level, task.ranking.subarray(0, estimate.scenarios)),
-        isRight: Math.abs(estimate.cvar - exact.cvar) <= 1.5 * exact.cvarStandardError && holds(estimate.varInterval, exact.var),
+        isRight:
+          Math.abs(estimate.cvar - exact.cvar) <= 1.5 * exact.cvarStandardError &&
+          holds(estimate.varInterval, exact.var),
         coversCvar: holds(estimate.cvarInterval, population[level].cvar),
         coversVar: holds(estimate.varInterval, population[level].var),
         saysAtLeast: estimate.doubts.includes("missed") && !estimate.doubts.includes("noise") && least > 0,
@@ -115,13 +121,30 @@ export default async function () {
   showShare("varInterval covers the population's", reliable, (trial) => trial.coversVar, COVERAGE);
 
   const sound = trials.filter(({ found, innerPaths }) => found >= 0.99 && innerPaths === ENOUGH_PATHS);
-  showShare("sound ones called unreliable, tail of 5 or more", sound.filter(({ tail }) => tail >= 5), isDoubted, { atMost: 5 });
+  showShare(
+    "sound ones called unreliable, tail of 5 or more",
+    sound.filter(({ tail }) => tail >= 5),
+    isDoubted,
+    { atMost: 5 },
+  );
   showShare("the same with the tails of 1 and 2, which never pass", sound, isDoubted);
-  showShare('"low by at least" that is true', trials.filter((trial) => trial.saysAtLeast), (trial) => trial.isLowByThat);
+  showShare(
+    '"low by at least" that is true',
+    trials.filter((trial) => trial.saysAtLeast),
+    (trial) => trial.isLowByThat,
+  );
 
-  const groupings = [(trial) => trial.proxy, (trial) => trial.stageTwo, ({ tail }) => `tail ${tail < 30 ? "under" : "from"} 30`];
+  const groupings = [
+    (trial) => trial.proxy,
+    (trial) => trial.stageTwo,
+    ({ tail }) => `tail ${tail < 30 ? "under" : "from"} 30`,
+  ];
   for (const groupOf of groupings) {
     for (const group of new Set(reliable.map(groupOf)))
-      showShare(`${group}: reliable ones that are right`, reliable.filter((trial) => groupOf(trial) === group), isRight);
+      showShare(
+        `${group}: reliable ones that are right`,
+        reliable.filter((trial) => groupOf(trial) === group),
+        isRight,
+      );
   }
 }

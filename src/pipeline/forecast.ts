@@ -10,7 +10,7 @@ import { defaultAuditSize } from "../procedures/audit.js";
 import { largestAutoCount } from "../procedures/auto-margin.js";
 import { mostRefined } from "../procedures/cross-fit.js";
 import { blendOf } from "../proxies/blend.js";
-import { type ProxySettings, proxyKind } from "../proxies/kinds.js";
+import { type ProxySettings, pilotOf, proxyKind } from "../proxies/kinds.js";
 import { splitRows } from "../proxies/split.js";
 import { chosenCount } from "../risk/tail.js";
 import type { Forecast, StepForecast } from "./report/forecast.js";
@@ -50,7 +50,11 @@ async function proxySeconds(run: Run, proxy: ProxySettings, sample: Scenarios, c
     const simulation = model && plan && { model, plan, deltas: scenarios.returns };
     const stageOne = { scenarios, labels, simulation, split: splitRows(rows, 0) };
     const start = performance.now();
-    if ("rank" in kind) await kind.rank({ scenarios, model, stageOne }, context);
+    if ("rank" in kind)
+      await kind.rank(
+        { scenarios, model, stageOne, settings: { ...proxy, scenarios: PROXY_SAMPLE_ROWS[0], innerPaths: 1 } },
+        context,
+      );
     else if (loaded) await kind.predict(loaded, scenarios, context);
     else await kind.fit({ ...proxy, epochs: 1, learningRate: 1e-6 }, stageOne, context);
     times.push((performance.now() - start) / 1000);
@@ -101,6 +105,8 @@ export async function forecast(run: Run, stage: Stage): Promise<Forecast> {
   const stageOnePaths = stageOnePlan(pipeline)?.innerPaths ?? 0;
   if (does("generate")) await addSimulation(generateStep(pipeline), count, stageOnePaths);
   for (const proxy of does("train") ? pipeline.proxies : []) {
+    const pilot = pilotOf(proxy, count);
+    if (pilot) await addSimulation(`pilot of ${proxy.name}`, pilot.scenarios, pilot.innerPaths);
     steps.push({ step: `proxy ${proxy.name}`, pathSteps: 0, seconds: await proxySeconds(run, proxy, sample, count) });
   }
   if (does("estimate")) {

@@ -1,6 +1,7 @@
 // The passes of the delta proxy over a batch of scenarios, which run on the threads.
+import type { Contract } from "../contracts/contract.js";
 import { type ModelSettings, makeModel } from "../hedging/contract/model.js";
-import { lossesUnderRule, ScenarioPath } from "../hedging/contract/path.js";
+import { ScenarioPath } from "../hedging/contract/path.js";
 import { type Scenarios, scenarioAt } from "../markets/scenarios.js";
 import { DesignRow, emptySums, type Spline } from "../math/spline.js";
 
@@ -13,19 +14,34 @@ export interface DeltaTask {
   readonly deltas?: Float32Array;
 }
 
+/** `lossesUnderRule` without its calls for every month, which cost more than the spline does. */
+function predictLosses(
+  path: ScenarioPath,
+  stretch: Contract["stretch"],
+  scenarios: Scenarios,
+  surfaces: readonly Spline[],
+): Float64Array {
+  const point = new DesignRow();
+  return new Float64Array(scenarios.count).map((_, row) => {
+    const { exposure, moneyness, marketStates, holdingCost, unhedgedLoss } = path.project(scenarioAt(scenarios, row));
+    let loss = unhedgedLoss;
+    for (let month = 0; month < exposure.length; month++) {
+      if (!(exposure[month] > 0)) continue;
+      const surface = surfaces[month];
+      const slope = point.locate(surface, stretch(month, moneyness[month]), marketStates[month]).valueOn(surface);
+      loss += exposure[month] * slope * holdingCost[month];
+    }
+    return loss;
+  });
+}
+
 export default function runDeltaTask({ model: settings, scenarios, surfaces, deltas }: DeltaTask): Float64Array[] {
   const model = makeModel(settings);
   const { stretch } = model.contract;
   const point = new DesignRow();
-  if (!deltas) {
-    return [
-      lossesUnderRule(model, scenarios, (month, x, state) =>
-        point.locate(surfaces[month], stretch(month, x), state).valueOn(surfaces[month]),
-      ),
-    ];
-  }
-  const sums = surfaces.map(emptySums);
   const path = new ScenarioPath(model);
+  if (!deltas) return [predictLosses(path, stretch, scenarios, surfaces)];
+  const sums = surfaces.map(emptySums);
   for (let row = 0; row < scenarios.count; row++) {
     const { exposure, moneyness, marketStates } = path.project(scenarioAt(scenarios, row));
     for (let month = 0; month < scenarios.months; month++) {

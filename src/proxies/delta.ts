@@ -11,7 +11,7 @@ import { range } from "../math/moments.js";
 import { selectRows } from "../math/rows.js";
 import { emptySums, fitSpline, type Spline } from "../math/spline.js";
 import type { DeltaTask } from "./delta-worker.js";
-import { type ProxyContext, type ProxyKind, readState } from "./proxy.js";
+import { type FittedProxy, type ProxyContext, type ProxyKind, readState, type StageOneSimulation } from "./proxy.js";
 
 const keys = {
   pieces: whole(1, 1000).default(80).describe("Linear pieces across moneyness, at each date."),
@@ -73,41 +73,56 @@ function runTask({ pool }: ProxyContext, task: DeltaTask): Promise<Float64Array[
   return pool.run("proxies/delta-worker.js", task);
 }
 
-export const delta: ProxyKind<z.output<z.ZodObject<typeof keys>>> = {
+type Settings = z.output<z.ZodObject<typeof keys>>;
+
+interface NoisyDeltas extends Pick<StageOneSimulation, "model" | "deltas"> {
+  readonly scenarios: ScenarioSource;
+  /** Those to learn from. */
+  readonly rows: Int32Array;
+}
+
+export async function fitDeltas(
+  { pieces, roughness }: Settings,
+  { model: hedged, scenarios, deltas, rows }: NoisyDeltas,
+  context: ProxyContext,
+): Promise<FittedProxy> {
+  const settings = modelSchema.parse(hedged.settings);
+  const model = makeModel(settings);
+  const spans = findSpans(model, scenarios, rows);
+  const heights = new Float64Array(scenarios.months * (pieces + 1) * model.market.stateKnots.length);
+  const surfaces = surfacesOf(model, spans, heights);
+  const totals = surfaces.map(emptySums);
+  await inBatches(
+    onThreads(context),
+    rows.length,
+    { most: BATCH_ROWS, fewestBatches: 8 },
+    (first, end) => {
+      const batch = rows.subarray(first, end);
+      return runTask(context, {
+        model: settings,
+        scenarios: selectScenarios(scenarios, batch),
+        surfaces,
+        deltas: selectRows(deltas, scenarios.months, batch),
+      });
+    },
+    (sums) => {
+      totals.forEach((total, month) => {
+        for (let at = 0; at < total.length; at++) total[at] += sums[month][at];
+      });
+    },
+  );
+  for (const [month, surface] of surfaces.entries()) fitSpline(surface, totals[month], { roughness, ...PULLS });
+  const files = { [HEIGHTS_FILE]: new Uint8Array(heights.buffer) };
+  return { state: { model: settings, spans, pieces }, files, parameters: heights.length, history: [] };
+}
+
+export const delta: ProxyKind<Settings> = {
   keys,
   obstacle: (model) => (model ? null : "it learns from stage one's deltas, and a loss file has none"),
 
-  async fit({ pieces, roughness }, { scenarios, split, simulation }, context) {
+  async fit(settings, { scenarios, split, simulation }, context) {
     if (!simulation) throw new Error("delta needs stage one's simulation");
-    const settings = modelSchema.parse(simulation.model.settings);
-    const model = makeModel(settings);
-    const spans = findSpans(model, scenarios, split.train);
-    const heights = new Float64Array(scenarios.months * (pieces + 1) * model.market.stateKnots.length);
-    const surfaces = surfacesOf(model, spans, heights);
-    const totals = surfaces.map(emptySums);
-    await inBatches(
-      onThreads(context),
-      split.train.length,
-      { most: BATCH_ROWS, fewestBatches: 8 },
-      (first, end) => {
-        const rows = split.train.subarray(first, end);
-        const deltas = selectRows(simulation.deltas, scenarios.months, rows);
-        return runTask(context, {
-          model: settings,
-          scenarios: selectScenarios(scenarios, rows),
-          surfaces,
-          deltas,
-        });
-      },
-      (sums) => {
-        totals.forEach((total, month) => {
-          for (let at = 0; at < total.length; at++) total[at] += sums[month][at];
-        });
-      },
-    );
-    for (const [month, surface] of surfaces.entries()) fitSpline(surface, totals[month], { roughness, ...PULLS });
-    const files = { [HEIGHTS_FILE]: new Uint8Array(heights.buffer) };
-    return { state: { model: settings, spans, pieces }, files, parameters: heights.length, history: [] };
+    return fitDeltas(settings, { ...simulation, scenarios, rows: split.train }, context);
   },
 
   async predict(proxy, scenarios, context) {

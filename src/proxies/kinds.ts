@@ -3,6 +3,7 @@ import { filePath, folderName, oneOf, section } from "../input/fields.js";
 import { blackScholes } from "./black-scholes.js";
 import { type BlendSettings, blendOf, blendSchema } from "./blend.js";
 import { delta } from "./delta.js";
+import { deltaPilot } from "./delta-pilot.js";
 import { file } from "./file.js";
 import { fnn } from "./fnn.js";
 import { labels } from "./labels.js";
@@ -29,6 +30,7 @@ const kinds = {
   rnn,
   lstm,
   delta,
+  "delta-pilot": deltaPilot,
   labels,
   "black-scholes": blackScholes,
   "mixture-lr": mixtureLr,
@@ -63,6 +65,12 @@ export function kindOf(proxy: ProxySettings): ProxyKind<unknown> | RankerKind {
 export function usesStageOne(proxy: ProxySettings): boolean {
   const kind = proxyKind(proxy.type);
   return "fit" in kind ? proxy.load === undefined || blendOf(proxy) !== null : kind.usesStageOne;
+}
+
+/** Null unless the proxy simulates some scenarios for itself. */
+export function pilotOf(proxy: ProxySettings, total: number): { scenarios: number; innerPaths: number } | null {
+  const kind = proxyKind(proxy.type);
+  return ("rank" in kind && kind.pilotOf?.(proxy, total)) || null;
 }
 
 function sectionOf(type: ProxyType): z.ZodObject {

@@ -79,12 +79,16 @@ export interface RankerInput {
   readonly stageOne: TrainingData | null;
   /** What the proxy's `file` holds, by row, where it names one. */
   readonly predictions?: Float64Array;
+  /** The proxy's own keys. */
+  readonly settings?: unknown;
 }
 
 /** A kind of proxy that fits nothing, and so has no model to take to other scenarios. */
 export interface RankerKind extends Requirements {
   readonly keys?: z.ZodRawShape;
   readonly usesStageOne: boolean;
+  /** What it simulates for itself, out of `total` scenarios, in place of stage one. */
+  pilotOf?(settings: unknown, total: number): { scenarios: number; innerPaths: number };
   rank(input: RankerInput, context: ProxyContext): Promise<{ losses: Float64Array; effectiveSampleSize?: number }>;
 }
 

@@ -62,6 +62,9 @@ export const generateJob = defineJob({
   },
 });
 
+/** With no stage one, saving a batch would cost more than drawing it again. */
+export const projectJob = defineJob({ ...generateJob, name: "hedging.project", isBulky: true });
+
 export const simulateJob = defineJob({
   name: "hedging.simulate",
   input: innerInput,
@@ -91,4 +94,4 @@ export const exactJob = defineJob({
   },
 });
 
-export const jobs = [generateJob, simulateJob, sampleJob, exactJob];
+export const jobs = [generateJob, projectJob, simulateJob, sampleJob, exactJob];

@@ -37,22 +37,24 @@ export class ScenarioPath {
   project(scenario: Scenario): this {
     const { contract, market, discounts } = this.model;
     const { premium, months, lapse, grossFee, initialGuarantee } = contract;
-    const { index, fund, guarantee } = this;
+    const { index, fund, guarantee, moneyness, exposure, holdingCost } = this;
+    const { returns } = scenario;
+    const hasLapses = lapse !== "none";
     const account: Account = { fund: premium, guarantee: initialGuarantee, withdrawal: 0, cashFlow: 0 };
     let inForce = 1;
     let unhedgedLoss = 0;
     index[0] = fund[0] = premium;
     guarantee[0] = initialGuarantee;
     for (let month = 0; month < months; month++) {
-      this.moneyness[month] = moneynessOf(account);
-      this.exposure[month] = account.fund > account.withdrawal ? (inForce * account.fund) / index[month] : 0;
-      inForce *= persistence(lapse, month, account.guarantee, account.fund);
-      const growth = Math.exp(scenario.returns[month]);
+      moneyness[month] = moneynessOf(account);
+      exposure[month] = account.fund > account.withdrawal ? (inForce * account.fund) / index[month] : 0;
+      if (hasLapses) inForce *= persistence(lapse, month, account.guarantee, account.fund);
+      const growth = Math.exp(returns[month]);
       contract.step(account, growth * (1 - grossFee), month + 1);
       index[month + 1] = index[month] * growth;
       fund[month + 1] = account.fund;
       guarantee[month + 1] = account.guarantee;
-      this.holdingCost[month] = discounts[month] * index[month] - discounts[month + 1] * index[month + 1];
+      holdingCost[month] = discounts[month] * index[month] - discounts[month + 1] * index[month + 1];
       unhedgedLoss += discounts[month + 1] * inForce * account.cashFlow;
     }
     this.unhedgedLoss = unhedgedLoss;

@@ -9,7 +9,7 @@ import { formatCount } from "../../text/format.js";
 import type { DatasetBatch, InnerRequest, ScenarioOrigin } from "../model.js";
 import { GROUPS, type InnerPlan, type PooledLosses, type SimulatedLosses } from "../plan.js";
 import { HIGHEST_MONEYNESS } from "./grid-axis.js";
-import { BATCH_ROWS, exactJob, generateJob, sampleJob, simulateJob } from "./jobs.js";
+import { BATCH_ROWS, exactJob, generateJob, projectJob, sampleJob, simulateJob } from "./jobs.js";
 import { type ModelSettings, makeModel, pathSteps } from "./model.js";
 import { LossPool } from "./pooled-losses.js";
 
@@ -42,7 +42,12 @@ export function generateBatches(
   async function start(first: number, end: number): Promise<DatasetBatch> {
     const own =
       "seed" in source ? { seed: source.seed, count: end - first } : selectScenarios(source, range(first, end));
-    const { drawn, ...batch } = await workers.executor.run(generateJob, { model, first, source: own, plan });
+    const { drawn, ...batch } = await workers.executor.run(plan ? generateJob : projectJob, {
+      model,
+      first,
+      source: own,
+      plan,
+    });
     requireFinite(batch.losses ?? batch.unhedgedLosses);
     return { ...batch, scenarios: drawn ?? (own as Scenarios) };
   }

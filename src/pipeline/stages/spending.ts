@@ -1,5 +1,5 @@
 // The one place where inner paths are counted.
-import { type ProxySettings, usesStageOne } from "../../proxies/kinds.js";
+import { type ProxySettings, pilotOf, usesStageOne } from "../../proxies/kinds.js";
 import type { Pipeline } from "../spec/pipeline.js";
 
 /** What one use of stage two simulates. */
@@ -23,7 +23,11 @@ export interface Spending {
 export function spendingOf(pipeline: Pipeline, proxy: ProxySettings, effort: Effort, total: number): Spending {
   const { scenarios, innerPaths, refined = 0, audited } = effort;
   const isOwnModel = (pipeline.stageTwo.innerPaths ?? pipeline.stageTwo.budget) === undefined;
-  const stageOne = usesStageOne(proxy) && !isOwnModel ? total * (pipeline.stageOne.innerPaths ?? 0) : 0;
+  const first = pilotOf(proxy, total) ?? {
+    scenarios: usesStageOne(proxy) ? total : 0,
+    innerPaths: pipeline.stageOne.innerPaths ?? 0,
+  };
+  const stageOne = isOwnModel ? 0 : first.scenarios * first.innerPaths;
   const [stageTwo, audit, standard] = [scenarios + refined, audited, total].map((count) => count * innerPaths);
   return {
     innerPathsSpent: isOwnModel ? null : stageOne + stageTwo + audit,

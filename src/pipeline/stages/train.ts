@@ -1,4 +1,5 @@
 // The second stage: each proxy's loss for every scenario.
+
 import { join } from "node:path";
 import { firstDifference, ifUsable, requireSettings } from "../../compute/workspace.js";
 import { HopelessError, InputError } from "../../input/error.js";
@@ -7,7 +8,7 @@ import { digestFile } from "../../io/checksum.js";
 import { columnMoments, meanSquaredError, range } from "../../math/moments.js";
 import { blendLosses, blendOf, weighLabels } from "../../proxies/blend.js";
 import { summariseReturns, summariseSeries } from "../../proxies/familiarity.js";
-import { kindOf, OWN_KIND, type ProxySettings, usesStageOne } from "../../proxies/kinds.js";
+import { kindOf, OWN_KIND, type ProxySettings, pilotOf, usesStageOne } from "../../proxies/kinds.js";
 import { learn } from "../../proxies/learn.js";
 import type { ProxyContext, TrainingData } from "../../proxies/proxy.js";
 import { listed } from "../../text/wording.js";
@@ -63,7 +64,11 @@ async function settingsOf(run: Run, dataset: Dataset, proxy: ProxySettings): Pro
     ...(proxy.file !== undefined && { file: await digestFile(proxy.file) }),
     ...(blend?.lossFile !== undefined && { blend: { ...blend, lossFile: await digestFile(blend.lossFile) } }),
   };
-  return { ...(usesStageOne(proxy) ? dataset.settings : dataset.scenarioSettings), proxy: { ...keys, ...files, from } };
+  return {
+    ...(usesStageOne(proxy) ? dataset.settings : dataset.scenarioSettings),
+    ...(pilotOf(proxy, dataset.scenarios.count) && { seed: run.pipeline.seed }),
+    proxy: { ...keys, ...files, from },
+  };
 }
 
 function predictionFile(folder: string, settings: object): StoredLosses {
@@ -146,7 +151,7 @@ async function fitAndPredict(
   if ("rank" in kind) {
     const predictions = await readPredictions(run, dataset, settings);
     const { losses, effectiveSampleSize } = await kind.rank(
-      { scenarios, model: run.model, stageOne, predictions },
+      { scenarios, model: run.model, stageOne, predictions, settings },
       context,
     );
     return { losses, plainLosses: losses, effectiveSampleSize, state: null, files: {}, parameters: 0, history: [] };

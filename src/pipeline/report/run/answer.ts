@@ -158,7 +158,7 @@ export function methodSection({ data, results }: RunView): Html {
   const tail = formatCount(chosenCount(results.level, 0, results.scenarios));
   const ranking = data.stageOneLosses
     ? html`<li><strong>Stage one</strong> gives every scenario a cheap, noisy loss, called its label.</li><li>A <strong>proxy</strong> ranks the scenarios, usually by learning from those labels.</li>`
-    : html`<li>A <strong>proxy</strong> ranks the scenarios. It needs no stage-one simulation in this run.</li>`;
+    : html`<li>A <strong>proxy</strong> ranks the scenarios. It needs no stage-one loss for each of them in this run.</li>`;
   return section(
     "The method",
     paragraph(
