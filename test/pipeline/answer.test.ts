@@ -119,3 +119,21 @@ test("the report's basis follows the answer, in yearly units, with the checksum 
     expect(textContent).toContain(words);
   expect(textContent).toMatch(/On \d{4}-\d\d-\d\d \(UTC\), by tailnest \d+\.\d+/);
 });
+
+test("delta-pilot finds the tail with no stage one, counts its own paths, and draws them from the seed", async () => {
+  const root = tempFolder();
+  const changes = {
+    scenarios: { count: 2000, seed: 1 },
+    proxies: [{ type: "delta-pilot", scenarios: 500, innerPaths: 40 }],
+    stageTwo: { innerPaths: 200, margins: [0.03], audit: 50 },
+  };
+  const { answer, proxies, files } = await runSmall(root, changes);
+  expect(proxies[0].margins[0].tailMatch).toBeGreaterThanOrEqual(0.98);
+  expect(answer.innerPathsSpent).toBe(500 * 40 + (160 + 50) * 200);
+  const firstRow = () => parse(readFileSync(files.scenarios), { columns: true })[0];
+  const first = firstRow();
+  expect(first).not.toHaveProperty("stage_one_loss");
+  await runSmall(root, { ...changes, seed: 2 });
+  expect(firstRow().true_loss).toBe(first.true_loss);
+  expect(firstRow()["proxy_delta-pilot"]).not.toBe(first["proxy_delta-pilot"]);
+});
