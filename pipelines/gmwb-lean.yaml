@@ -4,7 +4,7 @@ seed: 1
 contract: { type: gmwb }
 market: { type: rsln }
 scenarios: { count: 50000 }
-risk: { level: 0.95 }
+risk: { level: 0.95, biasCorrection: jackknife }
 proxies: [{ type: delta-pilot, scenarios: 6000, innerPaths: 16 }]
-stageTwo: { estimator: cross-fit, innerPaths: 160, margins: [0.01] }
+stageTwo: { estimator: cross-fit, innerPaths: 128, margins: [0.01] }
 truth: { method: grid }

@@ -1,5 +1,5 @@
 import { expect, test } from "vitest";
-import { productWords } from "../../src/portfolio/report/basis.js";
+import { productWords } from "../../src/contracts/book/words.js";
 
 test.each([
   ["DBRU", "death benefit, roll-up"],
