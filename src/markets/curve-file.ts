@@ -1,7 +1,8 @@
 import { InputError } from "../input/error.js";
-import { cellError, choose, findColumn, holdsNumbers, numberAt } from "../io/table/columns.js";
+import { remarks } from "../input/remarks.js";
+import { cellError, choose, findColumn, holdsNumbers, noteUnread, numberAt } from "../io/table/columns.js";
 import { ROW_LABEL_KEYS, TIME_KEYS } from "../io/table/names.js";
-import { openTable } from "../io/table/table.js";
+import { openSeries } from "../io/table/open-series.js";
 import { significant } from "../text/format.js";
 import { yearlyRate } from "./market.js";
 
@@ -9,8 +10,8 @@ const FEWEST_MONTHS = 12;
 const MOST_MONTHS = 3000;
 
 /** A table with a row for each month from the first. A column of times, if there is one, must count those months. */
-export async function readForwardRates(path: string, wanted: string | undefined): Promise<number[]> {
-  const table = await openTable(path);
+export async function readForwardRates(path: string, name: string | undefined, sheet?: string): Promise<number[]> {
+  const { table, column: wanted } = await openSeries(path, name, { sheet, sheetOption: "market.rates.curve.sheet" });
   const numeric = table.columns.filter((column) => holdsNumbers(table, column));
   const named = findColumn(table, [...TIME_KEYS, /^(tenor|term|maturity)/]);
   const times = table.hasNames || numeric.length < 2 ? named : numeric[0];
@@ -48,5 +49,7 @@ export async function readForwardRates(path: string, wanted: string | undefined)
     throw new InputError(
       `${path}: has only ${rates.length} rows, but a curve's file needs a forward rate for each month, for a year at least.`,
     );
+  noteUnread(table, [times, column]);
+  for (const note of table.notes) remarks.publish(`${table.path}: ${note}`);
   return rates;
 }

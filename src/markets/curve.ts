@@ -1,7 +1,7 @@
 // Today's yield curve. Its rates are continuous and by the year.
 
 import { z } from "zod";
-import { filePath, section } from "../input/fields.js";
+import { filePath, label, section } from "../input/fields.js";
 import { yearlyRate } from "./market.js";
 
 const LONGEST_TENOR = 150;
@@ -16,7 +16,8 @@ const zeroRates = z.record(z.string(), yearlyRate).superRefine((rates, context) 
 
 const curveFile = section({
   file: filePath().describe("A table of monthly forward rates, each by the year, from month 1."),
-  column: z.coerce.string().optional().describe("Which column holds them, where it has several."),
+  column: label().optional().describe("Which column holds them, where it has several."),
+  sheet: label().optional().describe("Which sheet of a workbook to read."),
 });
 
 /** The form that `input` is meant to have, so that its own fault is the one reported. */
@@ -47,7 +48,9 @@ export function curveFileOf(curve: CurveSettings): z.output<typeof curveFile> | 
 
 export async function loadCurve(curve: CurveSettings): Promise<Curve> {
   const source = curveFileOf(curve);
-  return source ? (await import("./curve-file.js")).readForwardRates(source.file, source.column) : (curve as Curve);
+  return source
+    ? (await import("./curve-file.js")).readForwardRates(source.file, source.column, source.sheet)
+    : (curve as Curve);
 }
 
 /** Where a term falls among the tenors: the one at or below it, and its share of the way to the next. */

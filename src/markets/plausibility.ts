@@ -28,16 +28,16 @@ interface Finding {
   readonly isGrave: boolean;
 }
 
-const SAMPLE_VALUES = 200_000;
+const SAMPLE_VALUES = 50_000;
 /** With fewer returns, no size or pattern means anything. */
 const FEWEST_RETURNS = 12;
 /** Among more returns than this, a generator with fat tails makes crashes that no history holds. */
 const MANY_RETURNS = 5000;
-/** A log return is a jump if it is this large, and also so many typical deviations. ln 4.5 is 1.5. */
+/** A log return is a jump if it is this large, and also so many typical deviations. ln 3 is 1.1, and ln 4.5 is 1.5. */
 const JUMPS = [
-  { size: 1.5, deviations: 12, isGrave: true },
-  { size: 0.6, deviations: 10, isGrave: false },
-  { size: 0.2, deviations: 100, isGrave: false },
+  { few: [1.05, 12], many: [1.5, 12], isGrave: true },
+  { few: [0.6, 10], many: [0.6, 25], isGrave: false },
+  { few: [0.2, 100], many: [0.2, 250], isGrave: false },
 ];
 
 /** Paths that mostly repeat the month before are made by hand, and what is odd in them is meant. */
@@ -50,9 +50,10 @@ async function findJump(reading: Reading, sample: Float64Array): Promise<Finding
   const { returns, months, kind } = reading;
   const centre = median(sample);
   const deviation = 1.4826 * median(sample.map((value) => Math.abs(value - centre)));
-  for (const { size, deviations, isGrave } of JUMPS) {
+  for (const { few, many, isGrave } of JUMPS) {
+    const [size, deviations] = returns.length > MANY_RETURNS ? many : few;
     if (!isGrave && isByHand(sample, months)) continue;
-    const least = Math.max(size, deviations * deviation * (returns.length > MANY_RETURNS && !isGrave ? 2.5 : 1));
+    const least = Math.max(size, deviations * deviation);
     let at = 0;
     while (at < returns.length && Math.abs(returns[at] - centre) <= least) at++;
     if (at === returns.length) continue;
@@ -71,7 +72,10 @@ async function findJump(reading: Reading, sample: Float64Array): Promise<Finding
 
 /** Each value less the one `lag` months before it, row by row. */
 function differences(values: Float64Array, months: number, lag: number): Float64Array {
-  return values.map((value, at) => value - values[at - lag]).filter((_, at) => at % months >= lag);
+  const steps = new Float64Array((values.length / months) * Math.max(0, months - lag));
+  for (let at = 0, next = 0; at < values.length; at++)
+    if (at % months >= lag) steps[next++] = values[at] - values[at - lag];
+  return steps;
 }
 
 /** The correlation of values `lag` months apart, from the size of their differences. */
@@ -115,7 +119,7 @@ function findSize({ months, kind, option }: Reading, sample: Float64Array): Find
     drift > 0.015 &&
     sd > 1e-6 &&
     (sample.every((value) => value >= 0) || serialCorrelation(sample, months) > 0.8);
-  const isGrave = sd > 0.6 || surely > 0.08 || isRate;
+  const isGrave = sd > 0.35 || surely > 0.08 || isRate;
   if (!isGrave && sd < 0.2 && surely < 0.035) return null;
   const figures = `a mean log return of ${formatPercent(12 * drift, 0)} and a volatility of ${formatPercent(Math.sqrt(12) * sd, 0)} a year`;
   const likelier =

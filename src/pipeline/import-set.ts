@@ -2,14 +2,13 @@
 
 import { z } from "zod";
 import { InputError } from "../input/error.js";
-import { doubtsAbout, plainNotes } from "../input/remarks.js";
 import { ArrowFile } from "../io/arrow-file.js";
 import { requireTarget } from "../io/atomic.js";
 import { type BookMarketSettings, bookMarketSchema } from "../markets/book-market.js";
 import { type ReadingOptions, readingOptionsOf } from "../markets/reading.js";
 import { exportedSet } from "../markets/scenario-set/exported.js";
 import { marketGapWarnings } from "../markets/scenario-set/market-gap.js";
-import { readScenarioSet, type SeriesReading } from "../markets/scenario-set/read.js";
+import { readScenarioSet, remarksOn, type SeriesReading } from "../markets/scenario-set/read.js";
 import { pathsOfSet, type ScenarioSetKeys, setFaults, settingsOfSet } from "../markets/scenario-set/schema.js";
 import { type SetSummary, summarise } from "../markets/scenario-set/summary.js";
 import { loadSpec } from "../spec/load.js";
@@ -59,15 +58,11 @@ export async function importSet(
   if (!described) return null;
   const { keys, market } = described;
   for (const source of pathsOfSet(keys)) await requireTarget(to, DATASET_EXTENSIONS, source);
-  const { scenarios, ids, series, notes } = await readScenarioSet(keys, { months: options.months });
+  const set = await readScenarioSet(keys, { months: options.months });
+  const { scenarios, ids, series } = set;
   const summary = summarise(scenarios);
-  const warnings = [...notes].flatMap(([file, own]) => doubtsAbout(file, own));
+  const { notes, warnings } = remarksOn(set);
   if (market) warnings.push(...(await marketGapWarnings(summary, market)));
   await writeDatasetFile(to, { scenarios: await settingsOfSet(keys) }, ids, (take) => copyScenarios(scenarios, take));
-  return {
-    ...summary,
-    series,
-    notes: [...notes].flatMap(([file, own]) => plainNotes(own).map((note) => `${file}: ${note}`)),
-    warnings,
-  };
+  return { ...summary, series, notes, warnings };
 }

@@ -23,6 +23,11 @@ export class Run extends Work {
   /** Passes on a reader's notes on a file. Its doubts become warnings. */
   hear(path: string, notes: readonly string[]): void {
     for (const note of plainNotes(notes)) this.resources.observer.note(`${path}: ${note}`);
-    this.warnings.push(...doubtsAbout(path, notes).filter((warning) => !this.warnings.includes(warning)));
+    this.warn(doubtsAbout(path, notes));
+  }
+
+  /** Adds the warnings that it does not have yet. */
+  warn(warnings: readonly string[]): void {
+    this.warnings.push(...warnings.filter((warning) => !this.warnings.includes(warning)));
   }
 }

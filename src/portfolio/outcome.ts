@@ -3,6 +3,7 @@
 import type { Book } from "../contracts/book/load.js";
 import type { PolicyRow } from "../contracts/book/policy.js";
 import { policiesText } from "../contracts/book/words.js";
+import { doubtsAbout, plainNotes } from "../input/remarks.js";
 import { SCHEMA_VERSION } from "../io/stamp.js";
 import { monthText } from "../io/table/dates.js";
 import { BLOCK_PATHS } from "../kernels/inner.js";
@@ -122,7 +123,7 @@ export function resultOf(outcome: Outcome, files: PortfolioResult["files"]): Por
       })),
     check: checked && checkOf(outcome, total, checked),
     files,
-    notes: file.notes,
-    warnings,
+    notes: plainNotes(file.notes),
+    warnings: [...doubtsAbout(file.source, file.notes), ...warnings],
   };
 }

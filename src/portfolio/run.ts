@@ -35,6 +35,7 @@ export async function runPortfolio(
   const file = await loadBook({ ...settings, file: path }, market.indices, {
     after: horizonMonths,
     dateOption: "--date-order",
+    sheetOption: "--sheet",
   });
   const members = file.rows.filter(({ policy }) => policy.end > horizonMonths);
   if (members.length === 0)

@@ -31,6 +31,13 @@ test("logarithms with no such name show themselves by their start, or by wanderi
   expect(await refusal(readScenarioFile(long("S", logsFrom(100))))).toMatch(
     /logarithm of 100. Set --values log-levels/,
   );
+  const [logs] = logsFrom(4567.8);
+  expect(await refusal(readHistoryFile(history("S", logs)))).toMatch(/hardly move.* Set --values log-levels/);
+  const rounded = history(
+    "S",
+    logs.map((value) => Number(value.toFixed(3))),
+  );
+  expect((await readHistoryFile(rounded)).notes.find(isDoubt)).toMatch(/If they are logarithms/);
   const path = long("S", logsFrom(1));
   expect(await refusal(readScenarioFile(path, { values: "log-returns" }))).toMatch(
     /wander as levels do.*--values log-levels/,

@@ -15,11 +15,11 @@ const rows = (change: (loss: number, id: number) => number) => [
 ];
 const noisy = { lossFile: save(csv(rows((loss, id) => loss + 100 * returns[(id + 1) % 100][0]))) };
 
-async function run(keys: object) {
+async function run(keys: object, root = tempFolder()) {
   const file = save(
     JSON.stringify({ name: "own", scenarios, stageOne: noisy, proxies: ["labels"], risk: { level: 0.9 }, ...keys }),
   );
-  return runStage(new Run(await loadPipeline(file), resourcesIn(tempFolder())), "run");
+  return runStage(new Run(await loadPipeline(file), resourcesIn(root)), "run");
 }
 
 test.each([
@@ -36,4 +36,11 @@ test.each([
 test("a contract that simulates stage two beside a loss file is a warning", async () => {
   const { warnings } = await run({ contract: { months: 12 }, stageTwo: { innerPaths: 4 } });
   expect(warnings.join()).toMatch(/tailnest simulates stage two for the pipeline's contract/);
+});
+
+test("a doubt about a file is still a warning when its dataset is up to date", async () => {
+  const [keys, root] = [{ stageOne: { ...noisy, sheet: "Cheap" } }, tempFolder()];
+  const { warnings } = await run(keys, root);
+  expect(warnings.filter((warning) => /stageOne.sheet had no effect/.test(warning))).toHaveLength(1);
+  expect((await run(keys, root)).warnings).toEqual(warnings);
 });

@@ -95,7 +95,7 @@ test.each(["profit", "PnL", "P&L", "pv_pl", "Net gain", "profitLoss"])(
 );
 
 test("unequal weights are refused, unread columns are listed, and a name that says nothing is a warning", async () => {
-  expect(await refusal(readLossFile(save("id,prob,loss\n1,0.4,2\n2,0.6,3\n")))).toMatch(
+  expect(await refusal(readLossFile(save("id,is_weight,loss\n1,0.4,2\n2,0.6,3\n")))).toMatch(
     /row 3, column 2 .* equally likely/,
   );
   expect((await readLossFile(save("id,weight,profit,loss\n1,0.5,1,2\n2,0.5,1,3\n"))).notes[0]).toBe(

@@ -139,11 +139,11 @@ describe("path files", () => {
       book: { ...book, funds: { only: { indices: { equity: 1 } } } },
     };
     await expect(valueWith("glwb", { book, pathFiles: { equity: source(10, 20) } })).rejects.toThrow(
-      /too short: .* has 20 months, but the policy "=A" runs for 24/,
+      /have 20 months, but 24 are needed. The policy "=A" runs for that long/,
     );
     await expect(
       valueWith("glwb", { ...two, pathFiles: { equity: source(10, 30), other: source(12, 30) } }),
-    ).rejects.toThrow(/differ in size: .* 10 paths .* 12 paths/);
+    ).rejects.toThrow(/has 12 scenarios, but .* has 10/);
     await expect(valueWith("glwb", { ...two, pathFiles: { equity: "a.csv" } })).rejects.toThrow("no file for other");
     await expect(valueWith("glwb", { book, pathFiles: { equty: "a.csv" } })).rejects.toThrow("Did you mean equity?");
   });

@@ -12,6 +12,7 @@ const KEY_FLAGS = {
   check: "--check",
   skipUnsupported: "--skip-unsupported",
   dateOrder: "--date-order",
+  sheet: "--sheet",
 };
 
 type PortfolioFlags = SpecFlags & Partial<Record<keyof typeof KEY_FLAGS, unknown>> & { readonly settings?: string };

@@ -34,6 +34,7 @@ function addPortfolio(program: Command): void {
     .addOption(
       new Option("--date-order <order>", "how to read a date such as 03/04/2020").choices(["day-first", "month-first"]),
     )
+    .option("--sheet <name>", "which sheet of a workbook holds the policies")
     .option("--settings <file>", "a YAML or JSON file of settings");
   withSpecFlags(command).action(async (path, flags) =>
     (await import("../actions/portfolio.js")).portfolioAction(path, flags),

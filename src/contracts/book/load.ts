@@ -45,8 +45,9 @@ function fundsOf({ funds }: BookSettings, indices: readonly string[]): Fund[] {
 function tableOf(
   { file, sheet, policies, synthetic = 0, syntheticSeed = 1 }: BookSettings,
   funds: readonly Fund[],
+  sheetOption = "book.sheet",
 ): Promise<Table> | Table {
-  if (file !== undefined) return openTable(file, { sheet, sheetOption: "book.sheet" });
+  if (file !== undefined) return openTable(file, { sheet, sheetOption });
   if (!policies)
     return syntheticTable(
       synthetic,
@@ -111,14 +112,18 @@ function lifeResolver(
 export async function loadBook(
   settings: BookSettings,
   indices: readonly string[],
-  { after = 0, dateOption }: { readonly after?: number; readonly dateOption?: string } = {},
+  {
+    after = 0,
+    dateOption,
+    sheetOption,
+  }: { readonly after?: number; readonly dateOption?: string; readonly sheetOption?: string } = {},
 ): Promise<Book> {
   const funds = new FundList(fundsOf(settings, indices), settings.funds !== undefined);
   const bases = {
     female: await loadMortality(settings.femaleMortality ?? settings.mortality, "female"),
     male: await loadMortality(settings.maleMortality ?? settings.mortality, "male"),
   };
-  const table = await tableOf(settings, funds.named);
+  const table = await tableOf(settings, funds.named, sheetOption);
   const file = await readPolicies(table, funds, {
     dateOrder: settings.dateOrder,
     dateOption,

@@ -126,6 +126,22 @@ interface OtherKind {
   readonly isYields?: boolean;
 }
 
+/** The logarithms of an index, read as levels, make a fund near 5 or 10 that is calm and earns next to nothing. */
+function couldBeLogarithms(paths: readonly Float64Array[]): boolean {
+  const [[start]] = paths;
+  if (Number.isInteger(start) || !(start > 2 && start < 14)) return false;
+  const moves = paths.flatMap((path) => Array.from(path.subarray(1), (value, at) => Math.log(value / path[at])));
+  const sd = Math.sqrt(variance(moves));
+  const isInRange = nonZeroValues(paths).every((value) => value > 2 && value < 14);
+  return (
+    isInRange &&
+    moves.length >= 12 &&
+    sd > 0.001 &&
+    sd < 0.015 &&
+    Math.abs(mean(moves)) < 0.0015 + (2 * sd) / Math.sqrt(moves.length)
+  );
+}
+
 function findOtherKind({ paths, name, optionName }: KindQuestion, possible: readonly ValueKind[]): OtherKind | null {
   const key = keyOf(name);
   const [start] = paths[0];
@@ -137,6 +153,12 @@ function findOtherKind({ paths, name, optionName }: KindQuestion, possible: read
       remedy: `Set ${optionName} log-levels`,
     };
   }
+  // Prices are quoted to a few decimals, and logarithms to many.
+  if (/\.\d{5}/.test(String(start)) && couldBeLogarithms(paths))
+    return {
+      sign: `they stay near ${start} and hardly move, like the logarithms of an index`,
+      remedy: `Set ${optionName} log-levels`,
+    };
   if (hasCommonStart(paths) && Math.abs(start) > 0.01 && Math.abs(start) < 0.2 && wanders(paths)) {
     return {
       sign: `they all start at ${start} and wander from there, like yields`,
@@ -207,9 +229,9 @@ export function decideKind(question: KindQuestion, notes: Set<string>): ValueKin
     throw new InputError(`${path}: the values could be ${kinds.join(", or ")}. Say which: ${answers.join(" or ")}.`);
   }
   const [[start]] = question.paths;
-  if (!given && start > 1.1 && start < 9 && !Number.isInteger(start) && hasCommonStart(question.paths))
+  if (!given && couldBeLogarithms(question.paths))
     notes.add(
-      doubt(`The scenarios all start at ${start}, as yields in percent might, but were read as a fund's levels.`),
+      doubt(`The values stay near ${start} and hardly move. If they are logarithms, set ${optionName} log-levels.`),
     );
   const reason = given ? `as ${optionName} says` : `going by ${possible.length === 1 ? "the numbers" : "their name"}`;
   const sign = other?.sign ?? (possible.includes(kind) ? null : `they look like ${WORDS[possible[0]]}`);
@@ -224,7 +246,8 @@ export function faultIn(value: number, kind: ValueKind): string | null {
   if (kind === "log-levels")
     return Math.abs(value) < 2 * WILDEST_LOG_RETURN ? null : "is too large for the logarithm of a level.";
   if (kind === "percent") return value > -100 ? null : "a simple return must be above -100%.";
-  if (kind === "returns") return value > -1 ? null : "a simple return must be above -1, that is -100%.";
+  if (kind === "returns")
+    return value > -1 ? null : "a simple return must be above -1, that is -100%. Are the values percentages?";
   return value > 0 ? null : `${kind === "levels" ? "an index level" : "a growth factor"} must be above zero.`;
 }
 

@@ -6,8 +6,11 @@ export const WEIGHT_KEY =
   /^(scenario|scen|path|sampling|sample|importance)?(weight(s|ing)?|wt|wgt|w|prob(abilit(y|ies))?|p|likelihood(ratio)?|freq(uency)?|count|gewicht|poids)$/;
 
 /** Refuses scenarios that are not equally likely, as a column of weights shows: every figure would ignore them. */
-export async function requireEqualWeights(table: Table): Promise<void> {
-  for (const column of table.columns.filter(({ key }) => WEIGHT_KEY.test(key))) {
+export async function requireEqualWeights(
+  table: Table,
+  columns = table.columns.filter(({ key }) => WEIGHT_KEY.test(key)),
+): Promise<void> {
+  for (const column of columns) {
     const first = table.sample.find((row) => isNumberAt(row, column.index));
     if (!first) continue;
     await table.forEachRow((row) => {

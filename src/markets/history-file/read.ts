@@ -59,7 +59,8 @@ async function readRows(
 
 /** Leaves out the rows that only date an event, such as a dividend: they have no value, and their month has one. */
 function withoutEvents(table: Table, { rows, isCalendar }: Timeline, columns: readonly Column[]): Timeline {
-  const isEmpty = ({ row }: DatedRow): boolean => columns.every(({ index }) => isMissing(row.text(index)));
+  const isEmpty = ({ row }: DatedRow): boolean =>
+    columns.every(({ index }) => isMissing(row.text(index)) || /dividend|split/i.test(row.text(index)));
   const filled = new Set(rows.filter((row) => !isEmpty(row)).map(({ month }) => month));
   const events = new Set(rows.filter((row) => isEmpty(row) && filled.has(row.month)));
   const [first] = events;

@@ -89,6 +89,19 @@ export function planConversion(request: Request, { paths, name, column, firstTim
     return { kind: yieldKind(question, firstTime), first: "yield", ...keptMonths(request, paths[0].length - 1) };
   const kind = decideKind(question, notes);
   const starts = paths.map(([start]) => (kind === "log-levels" ? Math.exp(start) : start));
+  const ends = new Set(paths.map((values) => values[values.length - 1]));
+  if (
+    isLevel(kind) &&
+    paths.length >= 5 &&
+    ends.size === 1 &&
+    new Set(starts).size > paths.length / 2 &&
+    !request.allowImplausible
+  ) {
+    const advice = `Put the earliest month first, or if it is, set ${option("allowImplausible")}.`;
+    throw new InputError(
+      `${path}: the scenarios all end at ${[...ends]} but start apart, as if time ran backwards. ${advice}`,
+    );
+  }
   const first = isLevel(kind) ? firstLevel(starts, firstTime, notes) : firstChange(kind, starts, firstTime, notes);
   return { kind, first, ...keptMonths(request, paths[0].length - (first === "month" ? 0 : 1)) };
 }

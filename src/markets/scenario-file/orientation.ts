@@ -1,10 +1,12 @@
 // Whether a table that is not long has a row for each scenario, or a column.
+
 import { InputError } from "../../input/error.js";
 import { doubt } from "../../input/remarks.js";
 import { holdsNumbers } from "../../io/table/columns.js";
 import { ID_KEYS, ROW_LABEL_KEYS, TIME_KEYS } from "../../io/table/names.js";
+import type { Row } from "../../io/table/row.js";
 import type { Column, Table } from "../../io/table/table.js";
-import { type TimeColumn, timeColumnOf } from "../../io/table/time-column.js";
+import { holdsDates, type TimeColumn, timeColumnOf } from "../../io/table/time-column.js";
 import { WEIGHT_KEY } from "../../io/table/weights.js";
 import { median } from "../../math/moments.js";
 import { seriesGroups } from "./month-columns.js";
@@ -17,6 +19,9 @@ export interface Transposed {
   /** Whether its columns are the series of a single scenario instead, such as the tenors of its yields. */
   readonly isOneScenario?: boolean;
 }
+
+/** So many of the first rows and columns show which way the values run. */
+const CORNER = 60;
 
 type Grid = readonly (readonly number[])[];
 
@@ -50,8 +55,18 @@ function runsDown(rows: Grid): boolean {
   return !isSideFlat && isWalk && along.turning > 0.55 && contrast > (down.step < 0.6 * along.step ? 2.5 : 4);
 }
 
+function isFlat({ numbers }: Row, columns: readonly Column[]): boolean {
+  return columns.every(({ index }) => numbers[index] === numbers[columns[0].index]);
+}
+
 /** The first column, if it counts the rows in months or in twelfths of a year, or is named as their labels. */
-function counterOf({ columns: [first], sample, hasNames }: Table): TimeColumn | undefined {
+function counterOf(table: Table): TimeColumn | undefined {
+  const {
+    columns: [first],
+    sample,
+    hasNames,
+  } = table;
+  if (!holdsNumbers(table, first) && !holdsDates(table, first)) return undefined;
   const values = sample.map((row) => row.numbers[first.index]);
   const counts = (step: number): boolean => values.every((value, at) => Math.abs(value - values[0] - at * step) < 0.01);
   const isLabel = hasNames && [...ROW_LABEL_KEYS, ...ID_KEYS].some((key) => key.test(first.key));
@@ -69,12 +84,16 @@ export function findTransposed(
   const { table, layout, values, option } = request;
   if (layout === "wide") return null;
   const time = dated ?? counterOf(table);
+  const groups = seriesGroups(table);
+  // A numbered column is a scenario even if it is empty, and so is refused.
+  const numbered = new Set(groups.flatMap((group) => group.columns));
   const isValues = (column: Column): boolean =>
-    !time?.used.includes(column) && !WEIGHT_KEY.test(column.key) && holdsNumbers(table, column);
+    !time?.used.includes(column) &&
+    !WEIGHT_KEY.test(column.key) &&
+    (numbered.has(column) || (!table.hasNames && column.index > 0) || holdsNumbers(table, column));
   const found: Transposed = { layout: "transposed", columns: table.columns.filter(isValues), time };
   const { columns } = found;
   if (columns.length === 0) return null;
-  const groups = seriesGroups(table);
   const isPicked = request.column !== undefined || columns.some(({ name }) => request.isNamed?.(name));
   const isUnevenlyNamed = groups.every(({ labels }) => labels.some(({ value }, at) => value !== labels[0].value + at));
   if (isPicked && isUnevenlyNamed && !named && (layout === "transposed" || (request.isNamed && dated)))
@@ -85,9 +104,15 @@ export function findTransposed(
   if (ID_KEYS.some((pattern) => pattern.test(key))) return found;
   // Columns with names of their own are funds, and those numbered 0.25, 0.5, 1, … are tenors.
   const isNumbered = labels.length > 1 && labels.every(({ value }, at) => value === labels[0].value + at);
-  if (columns.length < 2 || (table.hasNames && !isNumbered) || TIME_KEYS.some((pattern) => pattern.test(key)))
+  if (
+    columns.length < 2 ||
+    (table.hasNames && !isNumbered && (dated || !isFlat(table.sample[0], columns))) ||
+    TIME_KEYS.some((pattern) => pattern.test(key))
+  )
     return null;
-  const rows = table.sample.map(({ numbers }) => columns.map(({ index }) => numbers[index] ?? Number.NaN));
+  const rows = table.sample
+    .slice(0, CORNER)
+    .map(({ numbers }) => columns.slice(0, CORNER).map(({ index }) => numbers[index] ?? Number.NaN));
   if (dated && table.hasNames) return runsDown(rows[0].map((_, at) => rows.map((row) => row[at]))) ? null : found;
   if (runsDown(rows)) return found;
 

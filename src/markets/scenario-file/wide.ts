@@ -1,8 +1,10 @@
 import { InputError } from "../../input/error.js";
+import { doubt } from "../../input/remarks.js";
 import { cellError, columnLabel, detached, idAt, numberError } from "../../io/table/columns.js";
 import { isMissing, type Row } from "../../io/table/row.js";
 import type { Column } from "../../io/table/table.js";
 import { requireSaved } from "../../io/table/unsaved.js";
+import { isLevel } from "../../io/table/value-kind.js";
 import { type Conversion, convert, keptMonths, planConversion, valueIndex, widthOf } from "./conversion.js";
 import { findMonthColumns, type MonthColumns } from "./month-columns.js";
 import { OWN_SERIES, ownRegimes } from "./own-format.js";
@@ -74,6 +76,22 @@ export function wideReader(request: Request, named: Column | undefined): SeriesR
     // In tailnest's own files, `scenario` only numbers the rows, unless someone has since picked or sorted them.
     const isOwn = regimeColumns !== null || (request.isYields === true && OWN_SERIES.yields.test(columns.name));
     const isRowCount = isOwn && columns.ids?.key === "scenario" && ids.every((id, at) => id === String(at));
+    const isUnnamed = columns.name === "" && !columns.ids?.key && request.layout === undefined;
+    // Returns look the same both ways, but a term is whole years.
+    if (
+      isUnnamed &&
+      !isLevel(conversion.kind) &&
+      rowLines.length % 12 === 0 &&
+      monthsInFile % 12 !== 0 &&
+      monthsInFile > rowLines.length
+    ) {
+      const sizes = `${rowLines.length} scenarios of ${monthsInFile} months`;
+      table.notes.add(
+        doubt(
+          `The table was read as ${sizes}. If it is the other way round, set ${request.option("layout")} transposed.`,
+        ),
+      );
+    }
     const idColumn = isRowCount ? undefined : columns.ids;
     table.notes.add(
       `Each row is a scenario, with ${idColumn ? `its id in ${columnLabel(table, idColumn)}` : "no id"}.`,

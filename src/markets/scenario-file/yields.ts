@@ -10,6 +10,8 @@ const YIELDS = { lowest: -0.2, highest: 0.6, highestTypical: 0.2 };
 /** A yield that moves by more than this in a typical month, and keeps little of its level, is a return. */
 const RESTLESS = 0.002;
 
+const SAMPLE_PATHS = 50;
+
 export function faultInYield(rate: number): string | null {
   if (rate > YIELDS.lowest && rate < YIELDS.highest) return null;
   return "a yield must be between -20% and 60% a year. Is the file in percent, or a fund's?";
@@ -25,7 +27,9 @@ export function yieldKind(
   };
   const kind = given === "percent" ? given : "levels";
   if (kind === "percent" && hasPercentSigns) refuse(`its % signs already divide by 100. Leave out ${optionName}.`);
-  const scaled = paths.map((values) => Array.from(values, (value) => (kind === "percent" ? value / 100 : value)));
+  const scaled = paths
+    .slice(0, SAMPLE_PATHS)
+    .map((values) => Array.from(values, (value) => (kind === "percent" ? value / 100 : value)));
   const [start] = paths[0];
   const size = median(scaled.flat().filter(Number.isFinite).map(Math.abs));
   const isIndex = /^10*$/.test(String(start)) && paths.every(([first]) => first === start);

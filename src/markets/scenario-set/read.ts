@@ -1,5 +1,5 @@
 import { InputError } from "../../input/error.js";
-import { doubt } from "../../input/remarks.js";
+import { doubt, isDoubt, plainNotes } from "../../input/remarks.js";
 import type { ValueKind } from "../../input/value-kinds.js";
 import { LIMITS } from "../../io/table/limits.js";
 import { selectRows } from "../../math/rows.js";
@@ -16,6 +16,8 @@ import { readSources, type SetSeries } from "./tables.js";
 export interface SetOptions extends Pick<Wish, "months" | "shortAdvice"> {
   /** A model's indices. Each needs a file, and they come back in this order. */
   readonly indices?: readonly string[];
+  /** What messages call the key that lists the files. */
+  readonly filesKey?: string;
 }
 
 /** How one series was read. */
@@ -85,16 +87,22 @@ function noteStarts(yields: readonly SetSeries[]): void {
   );
 }
 
+/** The notes on all the files, each under its file's name, and apart from them the doubts. */
+export function remarksOn({ notes }: ScenarioSet): { notes: string[]; warnings: string[] } {
+  const all = [...notes].flatMap(([file, own]) => own.map((note) => `${file}: ${note}`));
+  return { notes: plainNotes(all), warnings: all.filter(isDoubt) };
+}
+
 /** Reads the scenarios that the keys `files`, `yields` and `yieldType` describe. */
 export async function readScenarioSet(
   keys: ScenarioSetKeys,
-  { indices, ...horizon }: SetOptions = {},
+  { indices, filesKey = "scenarios.files", ...horizon }: SetOptions = {},
 ): Promise<ScenarioSet> {
   const [fault] = setFaults(keys);
   if (fault) throw new InputError(fault);
-  const given = sourcesOf(keys);
+  const given = sourcesOf(keys, filesKey);
   const names = Object.keys(keys.files ?? {});
-  const places = placesOfIndices(names, indices ?? names, "scenarios.files");
+  const places = placesOfIndices(names, indices ?? names, filesKey);
   const series = await readSources([...places.map((at) => given[at]), ...given.slice(names.length)], horizon);
   const [{ count, months, monthsInFile, regimes, table }] = series;
   const { ids, rows } = alignSeries(series);
@@ -119,11 +127,8 @@ export async function readScenarioSet(
     ...(rates && { curves: { tenors, rates } }),
   };
   const notes = new Map(series.map((each) => [each.table.path, [...each.table.notes]]));
-  for (const { name, file } of given.slice(0, names.length).filter((_, at) => !places.includes(at)))
-    notes.set(file, [
-      ...(notes.get(file) ?? []),
-      doubt(`The market has no index ${name}, so scenarios.files.${name} was not read.`),
-    ]);
+  for (const { name, key, file } of given.slice(0, names.length).filter((_, at) => !places.includes(at)))
+    notes.set(file, [...(notes.get(file) ?? []), doubt(`The market has no index ${name}, so ${key} was not read.`)]);
   const readings = series.map((each) => {
     const { source, layout, values } = each;
     return { name: source.name, isYields: source.group === "yields", source: labelOf(each), layout, values };

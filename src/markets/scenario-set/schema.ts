@@ -7,7 +7,7 @@ import { type ReadingOptions, readingKeys, readingOptionsOf } from "../reading.j
 const MOST_SERIES = 50;
 const LONGEST_TENOR = 150;
 
-const sourceSection = section({ file: filePath().describe("The table that holds the series."), ...readingKeys });
+export const sourceSection = section({ file: filePath().describe("The table that holds the series."), ...readingKeys });
 
 function seriesBy(isKey: (key: string) => boolean, rule: string): z.ZodType<Record<string, string | SeriesSource>> {
   const source = z.union([filePath(), sourceSection], { error: "must be a path, or { file, column, sheet, values }." });
@@ -51,10 +51,12 @@ export interface NamedSource extends SeriesSource {
   readonly group: "files" | "yields";
   /** Its index or tenor, as written. */
   readonly name: string;
+  /** What messages call it, such as "scenarios.files.large". */
+  readonly key: string;
 }
 
 /** Every series: the indices in their order, and then the tenors from the shortest. */
-export function sourcesOf(keys: ScenarioSetKeys): NamedSource[] {
+export function sourcesOf(keys: ScenarioSetKeys, filesKey = "scenarios.files"): NamedSource[] {
   const { layout, allowImplausible } = keys;
   const shared = { files: readingOptionsOf(keys), yields: readingOptionsOf({ layout, allowImplausible }) };
   const [funds, yields] = (["files", "yields"] as const).map((group) =>
@@ -63,6 +65,7 @@ export function sourcesOf(keys: ScenarioSetKeys): NamedSource[] {
       ...(typeof source === "string" ? { file: source } : source),
       group,
       name,
+      key: `${group === "files" ? filesKey : "scenarios.yields"}.${name}`,
     })),
   );
   return [...funds, ...yields.sort((a, b) => Number(a.name) - Number(b.name))];
@@ -75,7 +78,7 @@ export function pathsOfSet(keys: ScenarioSetKeys): string[] {
 /** What the scenarios depend on, for a stamp: each file counts by its contents, not by its path. */
 export async function settingsOfSet(keys: ScenarioSetKeys): Promise<object> {
   const series = [];
-  for (const source of sourcesOf(keys)) series.push({ ...source, file: await digestFile(source.file) });
+  for (const { key, ...source } of sourcesOf(keys)) series.push({ ...source, file: await digestFile(source.file) });
   return { series, yieldType: keys.yieldType };
 }
 

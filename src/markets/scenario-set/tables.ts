@@ -36,7 +36,7 @@ function wishOf(source: NamedSource, horizon: Pick<Wish, "months" | "shortAdvice
     ...horizon,
     isYields: group === "yields",
     isNamed,
-    option: (key) => `scenarios.${group}.${own}.${key}`,
+    option: (key) => `${source.key}.${key}`,
   };
 }
 
@@ -53,8 +53,7 @@ function checkDistinct(series: readonly SetSeries[]): void {
   for (const [at, { source, table, name }] of series.entries()) {
     const twin = series.slice(0, at).find((other) => other.table === table && other.name === name)?.source;
     if (!twin) continue;
-    const [first, second] = [twin, source].map((each) => `scenarios.${each.group}.${each.name}`);
-    const problem = `${first} and ${second} are the same series.`;
+    const problem = `${twin.key} and ${source.key} are the same series.`;
     if (twin.group !== source.group) throw new InputError(`${table.path}: ${problem} A fund cannot also be a yield.`);
     table.notes.add(doubt(`The keys ${problem}`));
   }

@@ -79,6 +79,7 @@ export async function openDataset(run: Run, known?: DatasetSettings): Promise<Da
     requireSettings(path, { ...(settings as object), ...unneeded }, wanted.settings),
   );
   requireSize(pipeline, file.rows);
+  run.warn((file.stamp.doubts as string[] | undefined) ?? []);
   const lacking = { [LACKING]: run.reuse.admit(generateStep(pipeline), file.stamp, wanted.settings) };
   const inherited = {
     settings: { ...wanted.settings, ...lacking },
@@ -120,6 +121,7 @@ async function writeDataset(run: Run, settings: object): Promise<void> {
   const { pipeline } = run;
   const { lossFile } = pipeline.stageOne;
   const { model } = run;
+  const earlier = run.warnings.length;
   const imported = await importedScenarios(run);
   const { count = 0, seed = pipeline.seed } = pipeline.scenarios;
   const source = imported?.scenarios ?? { count, seed };
@@ -130,6 +132,7 @@ async function writeDataset(run: Run, settings: object): Promise<void> {
       ? null
       : await readOwnLosses(lossFile, naming, range(0, source.count), run, lossSheet(run, "stageOne"));
   const split = pipeline.proxies.some(usesStageOne) ? splitRows(source.count, pipeline.seed) : undefined;
+  const doubts = run.warnings.slice(earlier);
   await run.step(generateStep(pipeline), (workers) =>
     writeDatasetFile(
       datasetPath(run),
@@ -142,6 +145,7 @@ async function writeDataset(run: Run, settings: object): Promise<void> {
         else if (imported) copyScenarios(imported.scenarios, take);
       },
       split,
+      doubts,
     ),
   );
 }

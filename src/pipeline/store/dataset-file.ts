@@ -48,15 +48,17 @@ function scenarioColumns({ months: width, indices, returns, regimes, rateFactors
   };
 }
 
+/** `doubts` are the warnings about the files that it was read from, which hold for as long as it is used. */
 export function writeDatasetFile(
   path: string,
   settings: object,
   ids: readonly string[] | null,
   produce: (take: (batch: DatasetBatch, first: number) => void) => Promise<void> | void,
   split?: Split,
+  doubts: readonly string[] = [],
 ): Promise<void> {
   const parts = split && partNames(split);
-  return writeOwnTable(path, stageStamp("dataset", settings), (append) =>
+  return writeOwnTable(path, { ...stageStamp("dataset", settings), ...(doubts.length > 0 && { doubts }) }, (append) =>
     produce(({ scenarios, deltas, losses, unhedgedLosses }, first) =>
       append(scenarios.count, {
         ...rowNames(ids, range(first, first + scenarios.count)),

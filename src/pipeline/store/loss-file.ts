@@ -89,7 +89,10 @@ export async function readLossFile(file: string, options: LossFileOptions = {}):
   const idColumn = findIds(table, noun);
   const lossColumn = findLosses(table, idColumn, column, noun);
   if (noun === "loss") questionName(table, lossColumn);
-  await requireEqualWeights(table);
+  // No fund lies beside losses, so any name that speaks of weights counts.
+  const isWeights = (each: Column): boolean =>
+    each !== lossColumn && (WEIGHT_KEY.test(each.key) || /weight(?!ed)|probabilit/.test(each.key));
+  await requireEqualWeights(table, table.columns.filter(isWeights));
   noteUnread(table, [idColumn, lossColumn]);
   const lines = new Map<string, number>();
   const repeats = new Map<string, number[]>();

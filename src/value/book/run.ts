@@ -1,4 +1,5 @@
 // `value` on a book: its value, deltas and rho today, by policy, by product and in total.
+
 import { join } from "node:path";
 import type { Workers } from "../../compute/batches.js";
 import { type Resources, Work } from "../../compute/work.js";
@@ -8,6 +9,7 @@ import { bookFiles } from "../../contracts/book/schema.js";
 import { FIGURE } from "../../contracts/book/value-job.js";
 import { type BookValues, type Figures, type ValueRequest, valueToday } from "../../contracts/book/value-today.js";
 import { bookAssumptions, maturedWarnings } from "../../contracts/book/words.js";
+import { doubtsAbout, plainNotes } from "../../input/remarks.js";
 import type { CsvColumn } from "../../io/csv-writer.js";
 import { SCHEMA_VERSION } from "../../io/stamp.js";
 import { monthText } from "../../io/table/dates.js";
@@ -110,7 +112,11 @@ export async function valueBook(
     paths: given?.paths ?? paths,
     greeks: true,
   };
-  const warnings = [...maturedWarnings(book), ...(given ? given.warnings : bookMarketWarnings(spec.market, market))];
+  const warnings = [
+    ...doubtsAbout(book.source, book.notes),
+    ...maturedWarnings(book),
+    ...(given ? given.warnings : bookMarketWarnings(spec.market, market)),
+  ];
   if (given && makeBookMarket(stated).rates.shock > 0)
     warnings.push("market.rates.annualVolatility has no effect, as pathFiles are discounted on today's curve.");
 
@@ -153,7 +159,7 @@ export async function valueBook(
       fairFeeStandardError: fair?.fee.standardError ?? null,
       atFairFee: fair && netOf(fair.values.total),
       files,
-      notes: [...book.notes, ...(given?.notes ?? [])],
+      notes: [...plainNotes(book.notes), ...(given?.notes ?? [])],
       warnings,
     };
     const tables = [{ path: files.policies, columns: policyColumns(book, values, indices), rows: book.rows.length }];

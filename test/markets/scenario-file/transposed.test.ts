@@ -19,6 +19,8 @@ test.each<[string, Cell[][], string | undefined]>([
   ["no header, and months in front", labelled((at) => at), undefined],
   ["no leading 1", turned(returns.map((path) => levelsOf(path, 1).slice(1))), undefined],
   ["pandas' labels", [["", ...numbered("", 0, 14)], ...labelled((at) => at)], "0"],
+  ["labels of text", [["", ...numbered("", 1, 15)], ...labelled((at) => `m${at}`)], "1"],
+  ["names of their own", [[..."abcdefghijklmno"].map((letter) => `run ${letter}`), ...levels], "run a"],
   ["R's labels", [["", ...numbered("V", 1, 15)], ...labelled((at) => at + 1)], "V1"],
   ["months and numbers", [["Month", ...numbered("", 1, 15)], ...labelled((at) => at)], "1"],
   ["dates, the latest first", [["Date", ...numbered("s", 1, 15)], ...labelled(monthEnd).reverse()], "s1"],
@@ -57,6 +59,11 @@ test("a history of named funds is not taken for scenarios, and a bad value is na
   );
 });
 
+test("a scenario with no values is refused, and not left out", async () => {
+  const rows = [numbered("Path ", 1, 15), ...levels.map((row): Cell[] => [...row.slice(0, 4), "", ...row.slice(5)])];
+  expect(await refusal(readScenarioFile(save(csv(rows))))).toMatch(/row 2, column 5 .* is empty/);
+});
+
 test("levels are read the right way round, whichever way they were saved and however they are sorted", async () => {
   const shape = [
     fc.integer({ min: 3, max: 40 }),
@@ -76,4 +83,14 @@ test("levels are read the right way round, whichever way they were saved and how
 test("one path of returns under more and more drift is not taken for transposed", async () => {
   const paths = returns.map((_, at) => returns[0].map((value) => value + at / 2000));
   expectReturns((await readScenarioFile(save(csv(paths)), { values: "log-returns" })).returns, paths.flat());
+});
+
+test("factors in 24 rows of 40 are a warning, and levels that run backwards are refused", async () => {
+  const factors = logReturns(24, 40).map((path) => path.map(Math.exp));
+  expect((await readScenarioFile(save(csv(factors)))).notes.join()).toMatch(
+    /other way round, set --layout transposed. Check this/,
+  );
+  expect(await refusal(readScenarioFile(save(csv(returns.map((path) => levelsOf(path).reverse())))))).toMatch(
+    /ran backwards/,
+  );
 });
