@@ -3,8 +3,12 @@ import { gzipSync } from "node:zlib";
 import * as arrow from "apache-arrow";
 import { strToU8, zipSync } from "fflate";
 import lz4 from "lz4js";
+import { loadBook } from "../../dist/contracts/book/load.js";
+import { bookSchema } from "../../dist/contracts/book/schema.js";
+import { readForwardRates } from "../../dist/markets/curve-file.js";
 import { readHistoryFile } from "../../dist/markets/history-file/read.js";
 import { readScenarioFile } from "../../dist/markets/scenario-file/read.js";
+import { readScenarioSet } from "../../dist/markets/scenario-set/read.js";
 import { RandomStream } from "../../dist/math/random.js";
 import { loadMortality } from "../../dist/mortality/schema.js";
 import { readLossFile } from "../../dist/pipeline/store/loss-file.js";
@@ -16,6 +20,24 @@ const rates = async (path) => {
   const { table } = await loadMortality({ table: path, improvement: 0 }, "male");
   return [table.ultimate, table.select].flat(2).filter((rate) => rate !== null);
 };
+
+const scale = async (table) => {
+  const { improvement } = await loadMortality({ improvement: { table, baseYear: 2012 } }, "male");
+  return improvement.rates.filter((rate) => rate !== null);
+};
+const curve = (path) => readForwardRates(path);
+const set = async (path) => {
+  const keys = { files: { fund: path }, yields: { 1: path, 10: path }, yieldType: "bond-equivalent" };
+  const { returns, curves } = (await readScenarioSet(keys)).scenarios;
+  return [...returns, ...curves.rates];
+};
+const numbersIn = (value) =>
+  typeof value === "number"
+    ? [value]
+    : typeof value === "object" && value
+      ? Object.values(value).flatMap(numbersIn)
+      : [];
+const book = async (file) => numbersIn((await loadBook(bookSchema.parse({ file }), ["bonds", "stocks"])).rows);
 
 const stream = new RandomStream(["fuzz"]);
 const count = (length, first = 0) => Array.from({ length }, (_, at) => first + at);
@@ -106,7 +128,45 @@ const soaExport = [
   ...ultimateRows,
 ];
 
+const policies = [
+  "id,product,sex,birthDate,issueDate,maturityDate,valuationDate,bonds,stocks,fee,deathBase,livingBase,livingRule,withdrawalRate,count".split(
+    ",",
+  ),
+  [
+    "a",
+    "GMDB+GMAB",
+    "F",
+    "20/05/1960",
+    "04/03/2015",
+    "04/03/2030",
+    "01/01/2025",
+    40,
+    50.5,
+    0.02,
+    100,
+    100,
+    "ratchet",
+    "",
+    2,
+  ],
+  ["b", "GLWB", "M", "1955-01-31", "2020-06-01", "", "2025-01-01", 0, 80, 0.01, "", 104, "", 0.05, 1],
+];
+const longSet = [
+  ["scenario", "month", "fund", "UST_1y", "UST_10y"],
+  ...long.slice(1).map((row) => [...row, ...[0.105, 0.07].map((less) => (row[2] / 1000 - less).toFixed(6))]),
+];
+
 export const SAMPLES = [
+  ["text, policies", "text", csv(policies), book],
+  ["xlsx, policies", "zip", workbook(policies), book],
+  ["text, scenario set", "text", csv(longSet), set],
+  ["text, curve", "text", csv([["date", "forward"], ...dated.map(([date, level]) => [date, level / 4000])]), curve],
+  [
+    "text, scale",
+    "text",
+    csv([["age", "male", "female"], ...count(36, 60).map((age) => [age, (95 - age) / 2000, 0.01])]),
+    scale,
+  ],
   ["text, wide", "text", csv(wide), scenarios],
   ["text, long", "text", csv(long, "\t"), scenarios],
   [

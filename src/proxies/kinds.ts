@@ -50,6 +50,7 @@ export interface ProxySettings {
   readonly blend?: boolean | BlendSettings;
   readonly file?: string;
   readonly column?: string;
+  readonly sheet?: string;
   readonly [OWN_KIND]?: ProxyKind<unknown>;
 }
 

@@ -5,6 +5,7 @@ import fc from "fast-check";
 import { expect, test } from "vitest";
 import { loadBook } from "../../src/contracts/book/load.js";
 import { bookSchema } from "../../src/contracts/book/schema.js";
+import { save, xlsx } from "../io/sample-files.js";
 import { tempFolder } from "../support/cli.js";
 import { GAN_FILE } from "../support/resources.js";
 
@@ -95,7 +96,10 @@ test("one clear date anywhere in the file, or the option, settles the order of d
 });
 
 test("a misspelt column is noted", async () => {
-  expect((await read([{ riderFees: 0.01 }])).notes).toContain('These columns are not read: "riderFees".');
+  expect((await read([{ riderFees: 0.01, age: 64 }])).notes).toEqual([
+    'Left out column 10 ("riderFees"), column 11 ("age").',
+    'The column "riderFees" is not read. Did you mean riderFee? Check this.',
+  ]);
 });
 
 test("Gan and Valdez's dates give the same policy day first, month first and as spreadsheet serials", async () => {
@@ -153,3 +157,44 @@ test.skipIf(!existsSync(GAN_FILE))(
     expect(rows.filter(({ policy }) => policy?.account === 0)).toHaveLength(7);
   },
 );
+
+test("a word for a missing value is a warning where a default takes its place, and refused where there is none", async () => {
+  const { rows, notes } = await read([
+    { riderFee: 0.01, count: 2, livingBase: "NA" },
+    { riderFee: "NA", count: "#N/A", livingBase: "NA" },
+    { riderFee: "NA", count: "" },
+  ]);
+  expect(rows.map(({ policy }) => [policy.riderFee, policy.count])).toEqual([
+    [0.01, 2],
+    [0, 1],
+    [0, 1],
+  ]);
+  expect(notes).toEqual([
+    `These count as empty cells, which take their column's default: "NA" in riderFee, from row 3; "#N/A" in count, from row 3. Check this.`,
+  ]);
+  expect((await read([{ riderFee: "" }])).notes).toEqual([]);
+  await expect(read([{}, { deathBase: "NA" }])).rejects.toThrow(/row 3, column 9 .* is "NA", but must be a number/);
+});
+
+test.each([
+  [1900, [22_056, 42_067, 49_372, 45_659.5]],
+  [1904, [20_594, 40_605, 47_910, 44_197.5]],
+])("a named sheet's bare day counts follow the workbook's date system of %i", async (system, days) => {
+  const [birthDate, issueDate, maturityDate, valuationDate] = days;
+  const row = { ...ROW, birthDate, issueDate, maturityDate, valuationDate };
+  const sheetOf = (own) => [Object.keys(own), Object.values(own)];
+  const path = save(
+    xlsx({ Old: sheetOf({ ...row, accountValue: 1 }), New: sheetOf(row) }, (xml) =>
+      xml.replace("<sheets>", `<workbookPr date1904="${Number(system === 1904)}"/><sheets>`),
+    ),
+  );
+  expect((await readPolicyFile(path, { sheet: "New" })).rows[0].policy).toEqual((await read([{}])).rows[0].policy);
+  expect((await readPolicyFile(path)).notes.join()).toMatch(/not "New". book.sheet picks a sheet. Check this/);
+});
+
+test("Gan and Valdez's layout lists the columns that it does not read", async () => {
+  const dates = { birthDate: "1960-05-01", issueDate: "2015-03-01", matDate: "2035-03-01", currentDate: "2025-01-01" };
+  const terms = { baseFee: 0.02, riderFee: 0.005, gbAmt: 100, FundValue1: 90, weight: 3 };
+  const { notes } = await readRows([{ recordID: 1, productType: "DBRP", gender: "F", ...dates, ...terms }]);
+  expect(notes).toEqual(['Left out column 12 ("weight").']);
+});

@@ -1,14 +1,19 @@
 import { InputError } from "../../input/error.js";
+import { doubt } from "../../input/remarks.js";
 import { cellError, numberAt } from "../../io/table/columns.js";
 import { keyOf } from "../../io/table/names.js";
 import { isMissing, isNumberAt, type Row } from "../../io/table/row.js";
 import type { Column, Table } from "../../io/table/table.js";
 import { formatCount, significant } from "../../text/format.js";
+import { quoted } from "../../text/wording.js";
 import { MOST_AMOUNT } from "../book/policy.js";
 
 /** Reads a table's cells by column name, and words what is wrong with them. */
 export class Cells {
   private readonly found = new Map<string, Column | null>();
+
+  /** By column, the first word such as "NA" that was taken for an empty cell. */
+  private readonly words = new Map<string, string>();
 
   constructor(readonly table: Table) {}
 
@@ -34,9 +39,30 @@ export class Cells {
     return cellError(this.table, row, this.column(name, row), problem);
   }
 
-  isBlank(row: Row, name: string): boolean {
+  /** Whether a cell is empty, absent, or a word for a missing value. */
+  isMissing(row: Row, name: string): boolean {
     const column = this.find(name);
     return !column || (!isNumberAt(row, column.index) && isMissing(row.text(column.index)));
+  }
+
+  /** The same, where a default then applies. A word may stand for a value that is unknown, so it is remembered. */
+  isBlank(row: Row, name: string): boolean {
+    if (!this.isMissing(row, name)) return false;
+    const word = this.words.has(name) || !this.find(name) ? "" : this.text(row, name);
+    if (word !== "") this.words.set(name, `${quoted(word)} in ${name}, from row ${row.line}`);
+    return true;
+  }
+
+  /** Warns of the words that were taken for empty cells. */
+  noteWords(): void {
+    if (this.words.size === 0) return;
+    const words = [...this.words.values()].join("; ");
+    this.table.notes.add(doubt(`These count as empty cells, which take their column's default: ${words}.`));
+  }
+
+  /** The columns that have been looked for and found. */
+  used(): Column[] {
+    return [...this.found.values()].filter((column) => column !== null);
   }
 
   text(row: Row, name: string): string {

@@ -21,8 +21,9 @@ export function daysBetween(from: CalendarDate, to: CalendarDate): number {
 }
 
 /** Up to five digits are a spreadsheet's day count, unless they could be a year. */
-function readingsOf(text: string): DateReadings | null {
-  return parseDate(/^\d{4,5}(\.0+)?$/.test(text) && Number(text) > 2200 ? serialDate(Number(text)) : text);
+function readingsOf(text: string, dayOffset: number): DateReadings | null {
+  const isDayCount = /^(\d{4}(\.0+)?|\d{5}(\.\d+)?)$/.test(text) && Number(text) > 2200;
+  return parseDate(isDayCount ? serialDate(Number(text) + dayOffset) : text);
 }
 
 /** Reads through the dates once. `areFirsts` says that the layout puts every date on the first of a month. */
@@ -39,7 +40,7 @@ export async function dateReader(
     for (const name of namesIn(row)) {
       const text = cells.text(row, name);
       if (known.has(text)) continue;
-      const readings = readingsOf(text);
+      const readings = readingsOf(text, cells.table.dayOffset ?? 0);
       const date = readings?.dayFirst ?? readings?.monthFirst;
       if (!readings || !date) throw cells.error(row, name, "must be a date, such as 2020-04-03.");
       if (date.year < 100) throw cells.error(row, name, "must have a year of four digits, as its century is unclear.");

@@ -2,7 +2,8 @@
 
 import { InputError } from "../../input/error.js";
 import { suggest } from "../../input/fields.js";
-import { holdsNumbers } from "../../io/table/columns.js";
+import { doubt } from "../../input/remarks.js";
+import { holdsNumbers, noteUnread } from "../../io/table/columns.js";
 import { keyOf } from "../../io/table/names.js";
 import type { Row } from "../../io/table/row.js";
 import { formatNumber } from "../../text/format.js";
@@ -46,7 +47,16 @@ function checkColumns(
       `${table.path}: has no column named after a fund: ${listed(funds)}. accountValue alone serves only where there is one.${others}`,
     );
   }
-  if (unread.length > 0) table.notes.add(`These columns are not read: ${names}.`);
+  noteUnread(
+    table,
+    table.columns.filter(({ key }) => keys.includes(key)),
+  );
+  const absent = known.filter((name) => !cells.find(name));
+  // A short name such as "age" is part of several others.
+  for (const { name } of unread.filter(({ key }) => key.length > 4)) {
+    const hint = suggest(name, absent);
+    if (hint.startsWith("Did you mean")) table.notes.add(doubt(`The column ${quoted(name)} is not read. ${hint}`));
+  }
   return others;
 }
 
@@ -61,7 +71,7 @@ export function amountsReader(
   const held = funds.filter((name) => cells.find(name));
   const strays = checkColumns(cells, columns, funds, held, isTyped);
   return (row) => {
-    if (funds.length === 1 && cells.isBlank(row, funds[0]))
+    if (funds.length === 1 && cells.isMissing(row, funds[0]))
       return [cells.amount(row, cells.find("accountValue") ? "accountValue" : (held[0] ?? "accountValue"))];
     const amounts = funds.map((name) => cells.amount(row, name, 0));
     const sum = amounts.reduce((total, amount) => total + amount);

@@ -108,7 +108,7 @@ export const ownLayout: Layout = {
       if (fee < riderFee)
         throw cells.error(row, "fee", `it includes the rider fee, and so must be at least ${riderFee}.`);
       const benefit = LIVING[product.slice(-4)];
-      if (!benefit && cells.fee(row, "riderFeeOnBase", 0) > 0)
+      if (!benefit && !cells.isMissing(row, "riderFeeOnBase") && cells.fee(row, "riderFeeOnBase", 0) > 0)
         throw cells.error(row, "riderFeeOnBase", "must be 0 or empty, as a GMDB has no living base.");
       return {
         ...funds.hold(amountsAt(row), benefit === "accumulation"),

@@ -1,5 +1,5 @@
 import { InputError } from "../../input/error.js";
-import { detached, idAt } from "../../io/table/columns.js";
+import { detached, idAt, noteUnread } from "../../io/table/columns.js";
 import { monthNumber } from "../../io/table/dates.js";
 import type { Row } from "../../io/table/row.js";
 import type { Table } from "../../io/table/table.js";
@@ -53,7 +53,7 @@ function readPolicy(
   if (dayKey(birth) > dayKey(issue)) throw fault(columns.birth, "not come after", columns.issue);
   if (dayKey(issue) > dayKey(today)) throw fault(columns.issue, "not come after", columns.valuation);
   if (maturity && dayKey(maturity) <= dayKey(issue)) throw fault(columns.maturity, "come after", columns.issue);
-  if (!maturity && !cells.isBlank(row, columns.maturity))
+  if (!maturity && !cells.isMissing(row, columns.maturity))
     cells.table.notes.add(`A GLWB runs for life, so its ${columns.maturity} is not read.`);
   const sex = cells.text(row, columns.sex).toLowerCase();
   if (!/^(f|female|m|male)$/.test(sex)) throw cells.error(row, columns.sex, "must be F or M.");
@@ -135,5 +135,7 @@ export async function readPolicies(
     const product = layout.product(cells, row);
     rows.push({ id, line: row.line, product, policy: readPolicy(cells, row, layout, dateAt, termsAt(row, product)) });
   });
+  cells.noteWords();
+  if (layout === ganValdez) noteUnread(table, cells.used());
   return { layout: layout.name, valuationMonth, rows, notes: [...table.notes] };
 }

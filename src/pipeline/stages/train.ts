@@ -13,7 +13,7 @@ import { learn } from "../../proxies/learn.js";
 import type { ProxyContext, TrainingData } from "../../proxies/proxy.js";
 import { listed } from "../../text/wording.js";
 import type { Run } from "../run.js";
-import { readLossFile } from "../store/loss-file.js";
+import { type LossFileOptions, readLossFile } from "../store/loss-file.js";
 import { readLosses, type StoredLosses, writeLosses } from "../store/losses.js";
 import { readOwnLosses } from "../store/own-losses.js";
 import {
@@ -49,10 +49,14 @@ export async function openSource(run: Run, { type, name, load, from }: ProxySett
   return saved;
 }
 
+function predictionOptions({ column, sheet }: ProxySettings): LossFileOptions {
+  return { column, sheet, sheetOption: "proxies.N.sheet", noun: "prediction" };
+}
+
 /** Finds a file of predictions that cannot be read, before any long work. */
 export async function checkProxyFiles({ pipeline }: Run): Promise<void> {
-  for (const { file, column } of pipeline.proxies)
-    if (file !== undefined) await readLossFile(file, { column, noun: "prediction" });
+  for (const proxy of pipeline.proxies)
+    if (proxy.file !== undefined) await readLossFile(proxy.file, predictionOptions(proxy));
 }
 
 async function settingsOf(run: Run, dataset: Dataset, proxy: ProxySettings): Promise<Record<string, unknown>> {
@@ -122,10 +126,10 @@ type Made = Pick<SavedProxy, "state" | "files" | "parameters" | "history" | "eff
 async function readPredictions(
   run: Run,
   { ids, scenarios: { count } }: Dataset,
-  { file, column }: ProxySettings,
+  proxy: ProxySettings,
 ): Promise<Float64Array | undefined> {
-  if (file === undefined) return undefined;
-  return readOwnLosses(file, { ids, count }, range(0, count), run, { column, noun: "prediction" });
+  if (proxy.file === undefined) return undefined;
+  return readOwnLosses(proxy.file, { ids, count }, range(0, count), run, predictionOptions(proxy));
 }
 
 async function openStart(run: Run, dataset: Dataset, settings: ProxySettings): Promise<SavedProxy | undefined> {
