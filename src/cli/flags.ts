@@ -71,16 +71,19 @@ function withWorkFlags(command: Command): Command {
   return withOutputFlags(withQueueFlag(command, "simulate on the workers of this Redis"));
 }
 
-/** For a command that simulates what a file of settings describes. */
-export function withSpecFlags(command: Command): Command {
-  command
+export function withOverrideFlags(command: Command): Command {
+  return command
     .option(
       "--set <key.path=value>",
       "override a key with a YAML value (repeatable)",
       (text, earlier: string[] = []) => [...earlier, text],
     )
     .option("--seed <n>", "override the seed", wholeNumber(0, Number.MAX_SAFE_INTEGER));
-  return withWorkFlags(command);
+}
+
+/** For a command that simulates what a file of settings describes. */
+export function withSpecFlags(command: Command): Command {
+  return withWorkFlags(withOverrideFlags(command));
 }
 
 export function withPipelineFlags(command: Command): Command {

@@ -20,8 +20,8 @@ function indexWords({ indices, switchProbability }: IndicesSettings): string {
   return `Lognormal indices, with these volatilities a year: ${each.join("; ")}.${regimes}`;
 }
 
-function rateWords({ rates }: IndicesSettings, { curve }: BookMarket): string {
-  const file = curveFileOf(rates.curve)?.file;
+function rateWords({ rates }: IndicesSettings, { curve }: BookMarket, hasYields: boolean): string {
+  const file = hasYields ? "the scenarios' yields" : curveFileOf(rates.curve)?.file;
   const zeros = SHOWN_YEARS.map((years) => formatPercent(-curve[12 * years] / years, 2)).join(", ");
   const moves =
     rates.annualVolatility === 0
@@ -30,8 +30,11 @@ function rateWords({ rates }: IndicesSettings, { curve }: BookMarket): string {
   return `Today's curve${file ? `, from ${file},` : ""} has continuous zero rates of ${zeros} at ${SHOWN_YEARS.join(", ")} years. ${moves}`;
 }
 
-export function bookMarketWords(settings: BookMarketSettings, market: BookMarket): string {
-  return settings.type === "indices" ? `${indexWords(settings)} ${rateWords(settings, market)}` : marketWords(settings);
+/** With `hasYields`, the market's curve is the first of the user's scenarios. */
+export function bookMarketWords(settings: BookMarketSettings, market: BookMarket, hasYields = false): string {
+  return settings.type === "indices"
+    ? `${indexWords(settings)} ${rateWords(settings, market, hasYields)}`
+    : marketWords(settings);
 }
 
 /** Beyond this, thirty years' discounts are so spread out that the volatility is likelier a percentage. */

@@ -4,7 +4,7 @@ import { InputError } from "../input/error.js";
 import { oneOf } from "../input/fields.js";
 import type { ShockModel } from "../kernels/policy/paths.js";
 import { lowerRoot } from "../math/cholesky.js";
-import { curveFileOf, loadCurve, logDiscounts } from "./curve.js";
+import { type Curve, type CurveSettings, curveFileOf, loadCurve, logDiscounts } from "./curve.js";
 import { drawScenarios } from "./draw.js";
 import { garchSchema } from "./garch.js";
 import { gbmSchema } from "./gbm.js";
@@ -25,9 +25,15 @@ export const loadedMarketSchema = z.union([loadedIndicesSchema, marketSchema]);
 
 export type LoadedMarket = z.output<typeof loadedMarketSchema>;
 
-export async function loadMarket(settings: BookMarketSettings): Promise<LoadedMarket> {
+/** `today` is the first curve of scenarios that have yields, which replaces the market's own. */
+export async function loadMarket(settings: BookMarketSettings, today?: Curve): Promise<LoadedMarket> {
   if (settings.type !== "indices") return settings;
-  return { ...settings, rates: { ...settings.rates, curve: await loadCurve(settings.rates.curve) } };
+  const curve = today ?? settings.rates.curve;
+  if (curve === undefined)
+    throw new InputError(
+      "market.rates.curve is missing. Give one rate such as 0.03, zero rates by tenor such as { 1: 0.028, 10: 0.035 }, or scenarios.yields.",
+    );
+  return { ...settings, rates: { ...settings.rates, curve: today ?? (await loadCurve(curve as CurveSettings)) } };
 }
 
 export function marketFiles(settings: BookMarketSettings): string[] {

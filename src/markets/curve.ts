@@ -42,7 +42,7 @@ export const loadedCurveSchema = z.union([yearlyRate, z.array(yearlyRate).min(1)
 
 export type Curve = z.output<typeof loadedCurveSchema>;
 
-export function curveFileOf(curve: CurveSettings): z.output<typeof curveFile> | null {
+export function curveFileOf(curve: CurveSettings | undefined): z.output<typeof curveFile> | null {
   return typeof curve === "object" && "file" in curve ? (curve as z.output<typeof curveFile>) : null;
 }
 

@@ -2,6 +2,7 @@ import { join } from "node:path";
 import { bookFiles } from "../contracts/book/schema.js";
 import type { CsvColumn } from "../io/csv-writer.js";
 import { marketFiles } from "../markets/book-market.js";
+import { scenarioPaths } from "../pipeline/spec/pipeline.js";
 import { writeResults } from "../report/ending.js";
 import { absenceOf, type Outcome } from "./outcome.js";
 import { portfolioAssumptions } from "./report/basis.js";
@@ -40,10 +41,11 @@ function policyColumns({ settings, file: { rows }, book, plan, values }: Outcome
   ];
 }
 
-function scenarioColumns({ book, values }: Outcome, { products }: PortfolioResult): CsvColumn[] {
+function scenarioColumns({ origin: { ids }, book, values }: Outcome, { products }: PortfolioResult): CsvColumn[] {
   const { returns } = book;
   return [
     { name: "scenario", cell: (row) => row },
+    ...(ids ? [{ name: "id", cell: (row: number) => ids[row] }] : []),
     { name: "indexReturn", cell: (row) => returns[row] },
     { name: "total", cell: (row) => values.total.liabilities[row] },
     ...products.map(
@@ -66,7 +68,11 @@ export async function writePortfolioFiles(
     kind: "portfolio",
     settings,
     results: result,
-    inputs: [...bookFiles({ ...settings, file: policiesPath }), ...marketFiles(settings.market)],
+    inputs: [
+      ...bookFiles({ ...settings, file: policiesPath }),
+      ...marketFiles(settings.market),
+      ...scenarioPaths(settings),
+    ],
     tables: [
       { path: files.policies, columns: policyColumns(outcome), rows: file.rows.length },
       { path: files.scenarios, columns: scenarioColumns(outcome, result), rows: result.scenarios },

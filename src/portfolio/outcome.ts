@@ -7,21 +7,21 @@ import { doubtsAbout, plainNotes } from "../input/remarks.js";
 import { SCHEMA_VERSION } from "../io/stamp.js";
 import { monthText } from "../io/table/dates.js";
 import { BLOCK_PATHS } from "../kernels/inner.js";
-import type { BookMarket } from "../markets/book-market.js";
 import { bookMarketWarnings } from "../markets/book-market-words.js";
 import { mean } from "../math/moments.js";
 import { tailSize } from "../risk/tail.js";
 import { listed, quoted } from "../text/wording.js";
 import type { Total } from "./distribution.js";
+import type { Origin } from "./origin.js";
 import type { CheckResult, Curve, GroupResult, PolicyCounts, PortfolioResult } from "./report/result.js";
-import type { PortfolioSettings } from "./schema.js";
+import { moreScenarios, type PortfolioSettings } from "./schema.js";
 import type { Portfolio } from "./simulate.js";
 import type { BookPlan, PortfolioValues } from "./value-book.js";
 
 export interface Outcome {
   readonly settings: PortfolioSettings;
   readonly file: Book;
-  readonly market: BookMarket;
+  readonly origin: Origin;
   readonly book: Portfolio;
   readonly plan: BookPlan;
   readonly values: PortfolioValues;
@@ -67,13 +67,13 @@ const ABSENCES = {
 } as const;
 
 export function resultOf(outcome: Outcome, files: PortfolioResult["files"]): PortfolioResult {
-  const { settings, file, book, plan, values, checked } = outcome;
+  const { settings, file, origin, book, plan, values, checked } = outcome;
   const groupOf = (members: readonly PolicyRow[], total: Total): GroupResult => ({
     policies: members.length,
     accountValue: members.reduce((sum, { policy }) => sum + policy.count * policy.account, 0),
     ...total.summary(plan.level),
   });
-  const warnings = bookMarketWarnings(settings.market, outcome.market);
+  const warnings = [...origin.warnings, ...bookMarketWarnings(settings.market, origin.market)];
   const countAbsent = (absence: keyof typeof ABSENCES): number => {
     const ids = file.rows
       .filter((row) => absenceOf(row, settings.horizonMonths) === absence)
@@ -89,9 +89,9 @@ export function resultOf(outcome: Outcome, files: PortfolioResult["files"]): Por
     endsByHorizon: countAbsent("endsByHorizon"),
     unsupported: 0,
   };
-  if (tailSize(plan.level, settings.scenarios.count) < 10) {
+  if (tailSize(plan.level, origin.scenarios.count) < 10) {
     warnings.push(
-      "the tail holds fewer than 10 scenarios, so VaR, CVaR and their standard errors are rough. Raise scenarios.count.",
+      `the tail holds fewer than 10 scenarios, so VaR, CVaR and their standard errors are rough. ${moreScenarios(settings)}`,
     );
   }
   const basisOf = (own = settings.mortality): string => own.table ?? "Makeham's law";
@@ -106,7 +106,7 @@ export function resultOf(outcome: Outcome, files: PortfolioResult["files"]): Por
     valuationMonth: monthText(file.valuationMonth),
     horizonMonths: settings.horizonMonths,
     level: plan.level,
-    scenarios: settings.scenarios.count,
+    scenarios: origin.scenarios.count,
     simulatedScenarios: values.simulatedScenarios,
     innerPaths: Math.ceil(settings[settings.method].innerPaths / BLOCK_PATHS) * BLOCK_PATHS,
     pathSteps: values.pathSteps + outcome.pilotPathSteps,
@@ -123,7 +123,7 @@ export function resultOf(outcome: Outcome, files: PortfolioResult["files"]): Por
       })),
     check: checked && checkOf(outcome, total, checked),
     files,
-    notes: plainNotes(file.notes),
+    notes: [...plainNotes(file.notes), ...origin.notes],
     warnings: [...doubtsAbout(file.source, file.notes), ...warnings],
   };
 }

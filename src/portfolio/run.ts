@@ -1,9 +1,9 @@
 import { type Resources, Work } from "../compute/work.js";
 import { loadBook } from "../contracts/book/load.js";
 import { InputError } from "../input/error.js";
-import { loadMarket, makeBookMarket, requireMeans } from "../markets/book-market.js";
 import { portfolioFiles, writePortfolioFiles } from "./files.js";
 import { nestedMethod, type PortfolioMethod, predictorsOf, surrogateMethod } from "./methods.js";
+import { originOf } from "./origin.js";
 import { resultOf } from "./outcome.js";
 import { indexReturns, outerScenarios } from "./outer.js";
 import type { Curve, PortfolioResult } from "./report/result.js";
@@ -29,9 +29,8 @@ export async function runPortfolio(
   resources: Resources,
 ): Promise<PortfolioResult> {
   const { seed, horizonMonths, sample: sampleSize = Number.POSITIVE_INFINITY } = settings;
-  requireMeans(settings.market);
-  const loaded = await loadMarket(settings.market);
-  const market = makeBookMarket(loaded);
+  const origin = await originOf(settings, resources.observer);
+  const { loaded, market } = origin;
   const file = await loadBook({ ...settings, file: path }, market.indices, {
     after: horizonMonths,
     dateOption: "--date-order",
@@ -43,11 +42,7 @@ export async function runPortfolio(
       `${path}: no policy is in force in ${horizonMonths} months, so there is nothing to value. Check its dates.`,
     );
   const { basis } = file;
-  const outer = outerScenarios(
-    market,
-    basis,
-    market.draw({ months: horizonMonths + 1, seed, first: 0, count: settings.scenarios.count }),
-  );
+  const outer = outerScenarios(market, basis, origin.scenarios);
   const returns = indexReturns(
     outer,
     basis,
@@ -84,7 +79,7 @@ export async function runPortfolio(
     const outcome = {
       settings,
       file,
-      market,
+      origin,
       book,
       plan,
       values,

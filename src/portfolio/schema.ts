@@ -2,13 +2,21 @@ import { basename, extname } from "node:path";
 import { z } from "zod";
 import { basisKeys, bookAlternatives } from "../contracts/book/schema.js";
 import { InputError } from "../input/error.js";
-import { between, folderName, section, whole, word } from "../input/fields.js";
+import { between, filePath, folderName, section, whole, word } from "../input/fields.js";
 import { bookMarketSchema } from "../markets/book-market.js";
+import { READING_KEYS, readingKeys } from "../markets/reading.js";
+import { scenarioSetKeys, setFaults } from "../markets/scenario-set/schema.js";
+import { pipelineKind } from "../pipeline/spec/load.js";
+import { isDrawn, scenarioPaths } from "../pipeline/spec/pipeline.js";
 import { tailSize } from "../risk/tail.js";
 import { seed } from "../spec/keys.js";
 import { checkSpec, loadSpec, type SpecKind } from "../spec/load.js";
 import type { Override } from "../spec/overrides.js";
+import { formatCount } from "../text/format.js";
+import { counted } from "../text/wording.js";
 import { nestedSchema, surrogateSchema } from "./methods.js";
+
+const SCENARIOS = { fewest: 20, most: 50_000, usual: 1000 };
 
 const flag = z.boolean({ error: "must be true or false." }).default(false);
 
@@ -21,7 +29,10 @@ const portfolioSchema = section({
   ...basisKeys,
   horizonMonths: whole(1, 120).default(12).describe("How far ahead the liability is measured."),
   scenarios: section({
-    count: whole(20, 50_000).default(1000).describe("Real-world scenarios to the horizon."),
+    count: whole(SCENARIOS.fewest, SCENARIOS.most).optional().describe("How many to draw. By default, 1,000."),
+    file: filePath().optional().describe("A file of scenarios, in place of drawing them."),
+    ...scenarioSetKeys,
+    ...readingKeys,
   }).prefault({}),
   risk: section({
     level: between(0, 1, { openLow: true, openHigh: true }).default(0.95).describe("The level α of VaR and CVaR."),
@@ -46,9 +57,26 @@ const portfolioKind: SpecKind<PortfolioSettings> = {
   noun: "settings",
   folder: "portfolio",
   schema: z.preprocess(withBookKeys, portfolioSchema),
-  pathKeys: ["table", "file"],
-  alternatives: bookAlternatives(""),
+  pathKeys: ["table", "file", "files", "yields"],
+  alternatives: { ...bookAlternatives(""), scenarios: pipelineKind.alternatives.scenarios },
 };
+
+/** Refuses a number of scenarios, drawn or read, that does not suit the settings. */
+export function requireCount(settings: PortfolioSettings, count: number): void {
+  const [{ level }, [path]] = [settings.risk, scenarioPaths(settings)];
+  if (count < SCENARIOS.fewest || count > SCENARIOS.most)
+    throw new InputError(
+      `${path}: has ${counted(count, "scenario")}, but portfolio takes ${SCENARIOS.fewest} to ${formatCount(SCENARIOS.most)}.`,
+    );
+  if (tailSize(level, count) < 1)
+    throw new InputError(
+      `risk.level is ${level}, which leaves less than one of ${count} scenarios in the tail. ${moreScenarios(settings)}`,
+    );
+}
+
+export function moreScenarios(settings: PortfolioSettings): string {
+  return isDrawn(settings) ? "Raise scenarios.count." : "Supply more scenarios.";
+}
 
 /** The settings for a policies file: the defaults, or those of the file at `settingsPath`, with the overrides. */
 export async function loadPortfolioSettings(
@@ -64,11 +92,17 @@ export async function loadPortfolioSettings(
     settingsPath === undefined
       ? await checkSpec(portfolioKind, { name }, "the settings", overrides)
       : await loadSpec(portfolioKind, /[/\\.]/.test(settingsPath) ? settingsPath : `./${settingsPath}`, overrides);
-  const { risk, scenarios, check, method } = settings;
-  if (tailSize(risk.level, scenarios.count) < 1) {
-    throw new InputError(
-      `risk.level is ${risk.level}, which leaves less than one of ${scenarios.count} scenarios in the tail. Raise scenarios.count.`,
-    );
+  const { scenarios, check, method } = settings;
+  const [fault] = setFaults(scenarios);
+  if (fault) throw new InputError(fault);
+  if (isDrawn(settings)) {
+    const idle = READING_KEYS.find((key) => scenarios[key] !== undefined);
+    if (idle)
+      throw new InputError(
+        `scenarios.${idle} says how to read a file, but the scenarios are drawn. Add scenarios.file.`,
+      );
+    scenarios.count ??= SCENARIOS.usual;
+    requireCount(settings, scenarios.count);
   }
   if (check && method === "nested")
     throw new InputError(

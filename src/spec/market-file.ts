@@ -45,10 +45,11 @@ export function keepOnlyRates(document: Document): void {
   );
 }
 
-/** A fit says nothing of interest rates, so where the spec does not either, it gets the default with a warning. */
-export function completeRates({ market }: Document, file: string): void {
+/** A fit says nothing of interest rates, so where the spec has neither rates nor yields, it gets the default with a warning. */
+export function completeRates({ market, scenarios }: Document, file: string): void {
   if (
     !isGroup(market) ||
+    Object(scenarios).yields !== undefined ||
     (market.riskFreeRate ?? market.annualRiskFreeRate ?? Object(market.rates).curve) !== undefined
   )
     return;

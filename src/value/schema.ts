@@ -7,6 +7,7 @@ import type { MarketSettings } from "../markets/kinds.js";
 import { mortalitySchema } from "../mortality/schema.js";
 import { pipelineKind } from "../pipeline/spec/load.js";
 import { pipelineSchema } from "../pipeline/spec/schema.js";
+import type { GivenKeys } from "../pipeline/store/given-scenarios.js";
 import { seed } from "../spec/keys.js";
 import { builtInSpecs, loadSpec, type SpecKind } from "../spec/load.js";
 import type { Override } from "../spec/overrides.js";
@@ -26,6 +27,7 @@ const valueSchema = section({
   pathFiles: pathFilesSchema
     .optional()
     .describe("For a book: your own risk-neutral paths of each index, in place of paths."),
+  scenarios: pipelineSchema.shape.scenarios.describe("A pipeline's. A book takes today's curve from their yields."),
 });
 
 type SpecFile = z.output<typeof valueSchema>;
@@ -39,6 +41,7 @@ export interface ContractSpec extends Pick<SpecFile, "name" | "seed" | "tree" | 
 }
 
 export interface BookSpec extends Pick<SpecFile, "name" | "seed" | "paths" | "pathFiles"> {
+  readonly scenarios?: GivenKeys;
   readonly book: BookSettings;
   readonly market: BookMarketSettings;
 }
@@ -58,7 +61,7 @@ const valueKind: SpecKind<SpecFile> = {
   noun: "spec",
   folder: "value",
   schema: z.preprocess(withoutHedging, valueSchema),
-  pathKeys: ["table", "file", "pathFiles"],
+  pathKeys: ["table", "file", "files", "yields", "pathFiles"],
   alternatives: { "": ["contract", "book"], mortality: ["table", "makeham"], ...bookAlternatives("book.") },
 };
 
@@ -72,11 +75,17 @@ function unreadSection({ contract, market, tree, mortality }: ContractSpec): str
 }
 
 export async function loadValueSpec(source: string, overrides: readonly Override[] = []): Promise<ValueSpec> {
-  const idle = overrides.find(({ path }) => isHedging(path[0]));
-  if (idle) throw new InputError(`${idle.source}: value does not read ${idle.path[0]}. Its number of paths is paths.`);
+  const refuseIdle = (isIdle: (path: readonly string[]) => boolean): void => {
+    const idle = overrides.find(({ path }) => isIdle(path));
+    if (idle)
+      throw new InputError(`${idle.source}: value does not read ${idle.path[0]}. Its number of paths is paths.`);
+  };
+  refuseIdle(([key]) => isHedging(key));
   const isPipeline = builtInSpecs().some(({ folder, name }) => folder === pipelineKind.folder && name === source);
   const folder = isPipeline ? pipelineKind.folder : valueKind.folder;
-  const { book, pathFiles, market, ...file } = await loadSpec({ ...valueKind, folder }, source, overrides);
+  const { book, pathFiles, market, scenarios, ...file } = await loadSpec({ ...valueKind, folder }, source, overrides);
+  const hasCurve = book && market?.type === "indices" && (scenarios.yields ?? scenarios.file) !== undefined;
+  refuseIdle(([key]) => key === "scenarios" && !hasCurve);
   const refusal = (fault: string): InputError => new InputError(`${source}: ${fault}`);
   if (book) {
     if (file.tree) throw refusal("tree is set, but a book is simulated.");
@@ -88,6 +97,7 @@ export async function loadValueSpec(source: string, overrides: readonly Override
       seed: file.seed,
       book,
       market: market ?? bookMarketSchema.parse({}),
+      ...(hasCurve && { scenarios }),
       ...(pathFiles ? { pathFiles } : { paths: file.paths }),
     };
   }

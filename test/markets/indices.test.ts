@@ -124,7 +124,6 @@ test.each([
   [{ rates: { curve: 0.02, annualVolatility: 0.8 } }, /annualVolatility is 0.8/],
   [{ rates: { curve: 0.02, correlation: { larg: 0.1 } } }, /no index larg. Did you mean large/],
   [{ rates: { curve: 0.02, correlation: { large: 0.9, small: -0.9 } } }, /rates.correlation is .*not positive/],
-  [{ rates: undefined }, /rates is missing/],
   [{ indices: { large: { annualVolatility: 15 } }, correlation: undefined }, /Did you mean 0.15/],
 ])("the market with %j is refused", (change, message) => {
   expect(() => validate(bookMarketSchema, { ...THREE_INDICES, ...change }, () => "market")).toThrow(message);

@@ -1,6 +1,6 @@
 import type { Command } from "commander";
 import { addCommand } from "../define.js";
-import { wholeNumber, withOutputFlags, withScenarioFlags } from "../flags.js";
+import { wholeNumber, withOutputFlags, withOverrideFlags, withScenarioFlags } from "../flags.js";
 
 const actions = () => import("../actions/files.js");
 
@@ -46,4 +46,20 @@ export function addFileCommands(program: Command): void {
     .argument("<file.arrow>", "a dataset, the truth, or predictions")
     .requiredOption("--to <file.csv>", "the file to write: .csv, .parquet or .arrow");
   withOutputFlags(exporting).action(async (file, flags) => (await actions()).exportAction(file, flags));
+
+  const making = addCommand(program, {
+    name: "make-scenarios",
+    group,
+    summary: "draw a market's scenarios into a set of files",
+    example: "pipeline.yaml --to set --count 1000",
+  })
+    .argument("<spec>", "a YAML or JSON file with a market, or a built-in pipeline or spec of value")
+    .requiredOption("--to <folder>", "where to write a file for each index and each tenor")
+    .option("--count <n>", "how many scenarios", wholeNumber(1, 2_000_000), 1000)
+    .option("--months <n>", "their length", wholeNumber(1, 1200), 360)
+    .option("--long", "write one long file, with a column for each series")
+    .option("--force", "replace files that exist");
+  withOutputFlags(withOverrideFlags(making)).action(async (source, flags) =>
+    (await import("../actions/make-scenarios.js")).makeScenariosAction(source, flags),
+  );
 }

@@ -109,11 +109,13 @@ function* correlationFaults(settings: Shape): Generator<Fault> {
 export const indicesSchema = section({
   ...keys,
   rates: section({
-    curve: curveSchema.describe(
-      "One rate, zero rates by tenor in years, or { file, column } of monthly forward rates.",
-    ),
+    curve: curveSchema
+      .optional()
+      .describe(
+        "One rate, zero rates by tenor in years, or { file, column } of monthly forward rates. Scenarios with yields need none.",
+      ),
     ...rateKeys,
-  }),
+  }).prefault({}),
 }).superRefine(
   (settings, context) => {
     const [fault] = [...indexFaults(settings), ...correlationFaults(settings)];

@@ -75,14 +75,14 @@ function* indexGaps({ indices, correlation, scenarios, months }: SetSummary, mar
   }
 }
 
-function* rateGaps({ firstCurve }: SetSummary, { rates }: LoadedIndices): Generator<string> {
+function* rateGaps({ firstCurve }: SetSummary, { rates }: LoadedIndices, hasCurve: boolean): Generator<string> {
   if (firstCurve.length === 0) return;
   const gaps = firstCurve.map(({ tenor, zeroRate }) => {
     const months = Math.max(1, Math.round(12 * tenor));
     return { tenor, zeroRate, assumed: (-12 * logDiscounts(rates.curve, months)[months]) / months };
   });
   const [worst] = gaps.sort((a, b) => Math.abs(b.zeroRate - b.assumed) - Math.abs(a.zeroRate - a.assumed));
-  if (Math.abs(worst.zeroRate - worst.assumed) > FAR.zeroRate)
+  if (hasCurve && Math.abs(worst.zeroRate - worst.assumed) > FAR.zeroRate)
     yield `the first ${worst.tenor}-year zero rate is ${percent(worst.zeroRate)}, against ${percent(worst.assumed)}`;
   const [{ tenor, annualVolatility }] = firstCurve.toSorted((a, b) => Math.abs(a.tenor - 5) - Math.abs(b.tenor - 5));
   const decay = rates.meanReversion * tenor;
@@ -94,13 +94,18 @@ function* rateGaps({ firstCurve }: SetSummary, { rates }: LoadedIndices): Genera
     yield `the ${tenor}-year zero rate has a volatility of ${percent(annualVolatility)}, against ${percent(assumed)}`;
 }
 
-/** A warning if the scenarios are far from an `indices` market. */
-export async function marketGapWarnings(summary: SetSummary, settings: BookMarketSettings): Promise<string[]> {
-  const market = await loadMarket(settings);
-  if (market.type !== "indices") return [];
-  const gaps = [...indexGaps(summary, market), ...rateGaps(summary, market)];
+/** A warning if the scenarios are far from an `indices` market. `user` is what assumes that market. */
+export async function marketGapWarnings(
+  summary: SetSummary,
+  settings: BookMarketSettings,
+  user = "hedge",
+): Promise<string[]> {
+  if (settings.type !== "indices") return [];
+  const hasCurve = settings.rates.curve !== undefined;
+  const market = (await loadMarket(settings, hasCurve ? undefined : 0)) as LoadedIndices;
+  const gaps = [...indexGaps(summary, market), ...rateGaps(summary, market, hasCurve)];
   if (gaps.length === 0) return [];
   return [
-    `the scenarios are far from the market that the hedge assumes, by the year: ${gaps.join("; ")}. Check that each file is the right one, or change the market.`,
+    `the scenarios are far from the market that the ${user} assumes, by the year: ${gaps.join("; ")}. Check that each file is the right one, or change the market.`,
   ];
 }

@@ -88,7 +88,7 @@ function noteStarts(yields: readonly SetSeries[]): void {
 }
 
 /** The notes on all the files, each under its file's name, and apart from them the doubts. */
-export function remarksOn({ notes }: ScenarioSet): { notes: string[]; warnings: string[] } {
+export function remarksOn({ notes }: Pick<ScenarioSet, "notes">): { notes: string[]; warnings: string[] } {
   const all = [...notes].flatMap(([file, own]) => own.map((note) => `${file}: ${note}`));
   return { notes: plainNotes(all), warnings: all.filter(isDoubt) };
 }

@@ -6,6 +6,7 @@ import type { HedgedModel } from "../../hedging/model.js";
 import { marketSchema } from "../../markets/kinds.js";
 import { pathsOfSet } from "../../markets/scenario-set/schema.js";
 import { type ProxySettings, proxySchema } from "../../proxies/kinds.js";
+import type { GivenKeys } from "../store/given-scenarios.js";
 import type { PipelineFile } from "./schema.js";
 
 export interface Pipeline extends PipelineFile {
@@ -18,12 +19,12 @@ export function modelOf({ contract, market }: Pick<PipelineFile, "contract" | "m
   return contract && market ? hedgedContract({ contract, market }) : null;
 }
 
-export function isDrawn({ scenarios }: Pick<PipelineFile, "scenarios">): boolean {
+export function isDrawn({ scenarios }: { readonly scenarios: GivenKeys }): boolean {
   return (scenarios.file ?? scenarios.files) === undefined;
 }
 
 /** The user's files that hold the scenarios. */
-export function scenarioPaths({ scenarios }: Pick<PipelineFile, "scenarios">): string[] {
+export function scenarioPaths({ scenarios }: { readonly scenarios: GivenKeys }): string[] {
   return scenarios.file === undefined ? pathsOfSet(scenarios) : [scenarios.file];
 }
 

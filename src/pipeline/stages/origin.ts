@@ -4,14 +4,14 @@ import { InputError } from "../../input/error.js";
 import { digestFile } from "../../io/checksum.js";
 import type { BookMarketSettings } from "../../markets/book-market.js";
 import { readingOptionsOf } from "../../markets/reading.js";
-import { withIndices } from "../../markets/scenario-set/indices.js";
 import { settingsOfSet } from "../../markets/scenario-set/schema.js";
-import { describeSet, summarise } from "../../markets/scenario-set/summary.js";
+import { summarise } from "../../markets/scenario-set/summary.js";
 import type { ScenarioSource } from "../../markets/scenarios.js";
 import type { Run } from "../run.js";
 import { sizeFaults } from "../spec/checks.js";
 import { isDrawn, type Pipeline, scenarioPaths } from "../spec/pipeline.js";
-import { type NamedScenarios, openScenarioFile } from "../store/dataset-file.js";
+import type { NamedScenarios } from "../store/dataset-file.js";
+import { openGivenScenarios } from "../store/given-scenarios.js";
 
 /** What the scenarios depend on, beside the model. A user's file counts by its contents, not by its path. */
 export async function originSettings({ scenarios, seed }: Pipeline): Promise<object> {
@@ -32,24 +32,17 @@ async function readOrigin(run: Run): Promise<NamedScenarios> {
     "book" in pipeline
       ? "Supply longer scenarios, or end the projection with them by setting horizonMonths."
       : undefined;
-  const horizon = { months: model?.months, shortAdvice };
-  if (file === undefined) {
-    const { readScenarioSet } = await import("../../markets/scenario-set/read.js");
-    const set = await readScenarioSet(pipeline.scenarios, { ...horizon, indices: model?.indices });
-    for (const [path, notes] of set.notes) run.hear(path, notes);
-    run.resources.observer.note(describeSet(summarise(set.scenarios), set.series));
-    return set;
-  }
-  const { scenarios, ids, notes } = await openScenarioFile(file, {
-    ...readingOptionsOf(pipeline.scenarios),
-    ...horizon,
-    naming: "keys",
+  const given = await openGivenScenarios(pipeline.scenarios, {
+    months: model?.months,
+    shortAdvice,
+    indices: model?.indices,
   });
-  run.hear(file, notes);
-  const { indices = [] } = scenarios;
+  for (const [path, notes] of given.notes) run.hear(path, notes);
+  if (given.description) run.resources.observer.note(given.description);
+  const { indices = [] } = given.scenarios;
   if (pipeline.contract && indices.length > 1)
     throw new InputError(`${file} holds the indices ${indices.join(", ")}, but a contract follows only one.`);
-  return { scenarios: model?.indices ? withIndices(scenarios, model.indices, file) : scenarios, ids };
+  return given;
 }
 
 /** The pipeline's own scenarios, or null where it draws them. */

@@ -16,6 +16,8 @@ import { monthText } from "../../io/table/dates.js";
 import { BLOCK_PATHS } from "../../kernels/inner.js";
 import { type LoadedMarket, loadMarket, makeBookMarket, marketFiles } from "../../markets/book-market.js";
 import { bookMarketWarnings, bookMarketWords } from "../../markets/book-market-words.js";
+import { scenarioPaths } from "../../pipeline/spec/pipeline.js";
+import { readFirstCurve } from "../../pipeline/store/given-scenarios.js";
 import { writeResults } from "../../report/ending.js";
 import type { Estimate } from "../../risk/estimate.js";
 import { solveFairFee } from "../fair-fee.js";
@@ -94,7 +96,8 @@ export async function valueBook(
   { fairFee, trace }: { readonly fairFee?: boolean; readonly trace?: string },
 ): Promise<BookResult> {
   const { name, seed, pathFiles } = spec;
-  const stated = await loadMarket(spec.market);
+  const today = await readFirstCurve(spec.scenarios ?? {});
+  const stated = await loadMarket(spec.market, today);
   const settings = pathFiles ? withStillRates(stated) : stated;
   const market = makeBookMarket(settings);
   const { indices } = market;
@@ -175,7 +178,7 @@ export async function valueBook(
         label: "Market",
         words: given
           ? "Your own risk-neutral paths, discounted on today's curve."
-          : bookMarketWords(spec.market, market),
+          : bookMarketWords(spec.market, market, today !== undefined),
       },
     ];
     await writeResults({
@@ -184,7 +187,7 @@ export async function valueBook(
       results: result,
       inputs: [
         ...bookFiles(spec.book),
-        ...marketFiles(spec.market),
+        ...(today === undefined ? marketFiles(spec.market) : scenarioPaths({ scenarios: spec.scenarios ?? {} })),
         ...Object.values(pathFiles ?? {}).map((source) => source.file),
       ],
       tables,
