@@ -2,13 +2,21 @@
 import { spawnSync } from "node:child_process";
 import { fileURLToPath } from "node:url";
 
+const wallClock = () => performance.now() / 1000;
+
+/** The seconds that this process has had on a processor. For work on one thread, other programs hardly disturb it. */
+export function processorClock() {
+  const { user, system } = process.cpuUsage();
+  return (user + system) / 1e6;
+}
+
 /** Seconds that `work` takes, at its best over `repeats` runs: on a shared machine, noise only ever adds time. */
-export async function bestSeconds(work, repeats = 3) {
+export async function bestSeconds(work, repeats = 3, clock = wallClock) {
   let best = Number.POSITIVE_INFINITY;
   for (let repeat = 0; repeat < repeats; repeat++) {
-    const start = performance.now();
+    const start = clock();
     await work();
-    best = Math.min(best, (performance.now() - start) / 1000);
+    best = Math.min(best, clock() - start);
   }
   return best;
 }
@@ -27,7 +35,7 @@ export function peerPath(file) {
 
 /** Runs a script in peers/ under the system's Python, or the one that TAILNEST_PYTHON names. */
 export function runPythonPeer(name, script, args = []) {
-  return runPeer(name, process.env.TAILNEST_PYTHON ?? "/usr/bin/python3", [peerPath(script), ...args.map(String)]);
+  return runPeer(name, process.env.TAILNEST_PYTHON ?? "/usr/bin/python3", ["-B", peerPath(script), ...args.map(String)]);
 }
 
 /** Prints one figure. `target` is { atLeast } or { atMost }. A figure that needs a missing peer is NaN. */
