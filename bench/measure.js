@@ -35,7 +35,11 @@ export function peerPath(file) {
 
 /** Runs a script in peers/ under the system's Python, or the one that TAILNEST_PYTHON names. */
 export function runPythonPeer(name, script, args = []) {
-  return runPeer(name, process.env.TAILNEST_PYTHON ?? "/usr/bin/python3", ["-B", peerPath(script), ...args.map(String)]);
+  return runPeer(name, process.env.TAILNEST_PYTHON ?? "/usr/bin/python3", [
+    "-B",
+    peerPath(script),
+    ...args.map(String),
+  ]);
 }
 
 /** Prints one figure. `target` is { atLeast } or { atMost }. A figure that needs a missing peer is NaN. */

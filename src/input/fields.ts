@@ -29,7 +29,8 @@ export function between(low: number, high: number, { openLow, openHigh, hint }: 
       ? `between ${low} and ${high}`
       : `${openLow ? "above" : "at least"} ${low} and ${openHigh ? "below" : "at most"} ${high}`;
   const error = ({ input }: { input?: unknown }): string => {
-    const isPercent = typeof input === "string" ? /^[\d.]+\s*%$/.test(input) : typeof input === "number" && input > 1;
+    const isLarge = typeof input === "number" && input > (hint ? 1 : Math.min(1, high));
+    const isPercent = typeof input === "string" ? /^[\d.]+\s*%$/.test(input) : isLarge;
     const share = significant(Number.parseFloat(String(input)) / 100, 12);
     const fits = hint ? share < 1 : high <= 1 && share < high;
     const advice = isPercent && fits ? ` ${hint?.(share) ?? `Did you mean ${share}?`}` : "";

@@ -1,6 +1,6 @@
 import { basename, extname } from "node:path";
 import { z } from "zod";
-import { basisKeys, bookAlternatives } from "../contracts/book/schema.js";
+import { BOOK_SOURCES, basisKeys, bookAlternatives } from "../contracts/book/schema.js";
 import { InputError } from "../input/error.js";
 import { between, filePath, folderName, section, whole, word } from "../input/fields.js";
 import { bookMarketSchema } from "../markets/book-market.js";
@@ -11,7 +11,8 @@ import { isDrawn, scenarioPaths } from "../pipeline/spec/pipeline.js";
 import { tailSize } from "../risk/tail.js";
 import { seed } from "../spec/keys.js";
 import { checkSpec, loadSpec, type SpecKind } from "../spec/load.js";
-import type { Override } from "../spec/overrides.js";
+import { isGroup } from "../spec/market-file.js";
+import type { Document, Override } from "../spec/overrides.js";
 import { formatCount } from "../text/format.js";
 import { counted } from "../text/wording.js";
 import { nestedSchema, surrogateSchema } from "./methods.js";
@@ -47,16 +48,32 @@ const portfolioSchema = section({
 
 export type PortfolioSettings = z.output<typeof portfolioSchema>;
 
-/** A book's keys may stand under `book`, as in other specs. */
-function withBookKeys(document: unknown): unknown {
-  const { book, ...own } = document as Record<string, unknown>;
-  return typeof book === "object" ? { ...book, ...own } : document;
+/** A book's keys may stand under `book`, as in other specs. The command's own file displaces that book's policies. */
+function gatherBookKeys(document: Document, source: string): void {
+  const { book } = document;
+  if (!isGroup(book)) return;
+  delete document.book;
+  for (const [key, value] of Object.entries(book)) {
+    if (BOOK_SOURCES.includes(key) || key === "syntheticSeed") continue;
+    if (Object.hasOwn(document, key))
+      throw new InputError(`${source}: ${key} and book.${key} are the same key. Keep one of them.`);
+    document[key] = value;
+  }
+}
+
+/** The same for an override. */
+function withoutBook(override: Override): Override[] {
+  const { path, value, source } = override;
+  if (path[0] !== "book") return [override];
+  if (path.length > 1) return [{ ...override, path: path.slice(1) }];
+  return isGroup(value) ? Object.entries(value).map(([key, own]) => ({ path: [key], value: own, source })) : [override];
 }
 
 const portfolioKind: SpecKind<PortfolioSettings> = {
   noun: "settings",
   folder: "portfolio",
-  schema: z.preprocess(withBookKeys, portfolioSchema),
+  schema: portfolioSchema,
+  gatherKeys: gatherBookKeys,
   pathKeys: ["table", "file", "files", "yields"],
   alternatives: { ...bookAlternatives(""), scenarios: pipelineKind.alternatives.scenarios },
 };
@@ -88,10 +105,11 @@ export async function loadPortfolioSettings(
     basename(policiesPath, extname(policiesPath))
       .replace(/^[. ]+|[\\\p{Cc}]/gu, "")
       .slice(0, 100) || "book";
+  const own = overrides.flatMap(withoutBook);
   const settings =
     settingsPath === undefined
-      ? await checkSpec(portfolioKind, { name }, "the settings", overrides)
-      : await loadSpec(portfolioKind, /[/\\.]/.test(settingsPath) ? settingsPath : `./${settingsPath}`, overrides);
+      ? await checkSpec(portfolioKind, { name }, "the settings", own)
+      : await loadSpec(portfolioKind, /[/\\.]/.test(settingsPath) ? settingsPath : `./${settingsPath}`, own);
   const { scenarios, check, method } = settings;
   const [fault] = setFaults(scenarios);
   if (fault) throw new InputError(fault);

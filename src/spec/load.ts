@@ -24,6 +24,8 @@ export interface SpecKind<Spec> extends KeyRules {
   readonly pathKeys: readonly string[];
   /** Names that such a key may give in place of a path, for things that ship with tailnest. */
   shippedNames?(): readonly string[];
+  /** Moves keys that may stand in two places to their usual one, in place, before any override. */
+  gatherKeys?(document: Document, source: string): void;
 }
 
 type AnyKind = SpecKind<unknown>;
@@ -73,6 +75,7 @@ export async function checkSpec<Spec>(
 ): Promise<Spec> {
   const read = async (path: string): Promise<unknown> =>
     rebasePaths(parseYaml(await readTextFile(path), path), dirname(path), kind);
+  kind.gatherKeys?.(document, source);
   let marketFile = await includeMarket(document, read);
   for (const override of overrides) {
     if (override.path.join(".") === "market.file") keepOnlyRates(document);

@@ -102,6 +102,13 @@ test("a misspelt column is noted", async () => {
   ]);
 });
 
+test("a term that a row's product lacks is noted once, unless it is 0", async () => {
+  const { notes } = await read([{ livingBase: 0 }, { withdrawalAge: 70 }, { withdrawalAge: 65 }]);
+  expect(notes.filter((note) => note.includes("has no"))).toEqual([
+    "A GMDB has no withdrawalAge, so that is not read in row 3 and any like it.",
+  ]);
+});
+
 test("Gan and Valdez's dates give the same policy day first, month first and as spreadsheet serials", async () => {
   const spellings = [
     (year, month) => `1/${month}/${year}`,

@@ -6,13 +6,13 @@ import { writeExampleBook, writeSyntheticBook } from "../../src/contracts/book/s
 import { runPortfolio } from "../../src/portfolio/run.js";
 import { loadPortfolioSettings } from "../../src/portfolio/schema.js";
 import { fileWith, LAPSES, THREE_FUNDS, THREE_INDICES, valueWith } from "../support/books.js";
-import { tailnestJson, tempFolder } from "../support/cli.js";
-import { overrides, resources } from "../support/resources.js";
+import { tempFolder } from "../support/cli.js";
+import { onTwoThreads, overrides, resources } from "../support/resources.js";
 
 const SMALL = { "scenarios.count": 200, "surrogate.scenarios": 20, "surrogate.innerPaths": 40 };
 
-async function portfolio(path, values) {
-  return runPortfolio(path, await loadPortfolioSettings(path, overrides(values)), resources());
+async function portfolio(path, values, using = resources()) {
+  return runPortfolio(path, await loadPortfolioSettings(path, overrides(values)), using);
 }
 
 async function book(write, ...args) {
@@ -81,13 +81,21 @@ test("a sample's totals are within four sampling errors of the whole book's", as
 }, 60_000);
 
 test("one thread and two give the same figures for a made book, bit for bit", async () => {
-  const folder = tempFolder();
-  await tailnestJson(folder, "make-book", "book.csv", "--policies", "40");
-  const small = Object.entries(SMALL).flatMap(([key, value]) => ["--set", `${key}=${value}`]);
-  const run = (threads) =>
-    tailnestJson(folder, "portfolio", "book.csv", "--sample", "20", ...small, "--threads", threads);
-  expect(await run("2")).toEqual(await run("1"));
-}, 120_000);
+  const path = await book(writeSyntheticBook, 40, 1);
+  const run = async (using) => ({ ...(await portfolio(path, { ...SMALL, sample: 20 }, using)), files: null });
+  expect(await onTwoThreads(run)).toEqual(await run());
+});
+
+test("a book's keys mean the same under book, in a settings file and in an override", async () => {
+  const load = (text, values = {}) => loadPortfolioSettings("a.csv", overrides(values), fileWith("s.yaml", text));
+  const mortality = "mortality: { makeham: { a: 0.5 }, improvement: 0.01 }";
+  const expected = await load("mortality: { makeham: { a: 0.5 }, improvement: 0.02 }");
+  expect(await load(mortality, { "book.mortality.improvement": 0.02 })).toEqual(expected);
+  expect(await load(`book: { file: b.csv, ${mortality} }`, { "mortality.improvement": 0.02 })).toEqual(expected);
+  expect(await load(mortality, { book: { mortality: { makeham: { a: 0.5 }, improvement: 0.02 } } })).toEqual(expected);
+  await expect(load(`${mortality}\nbook: { ${mortality} }`)).rejects.toThrow("are the same key");
+  await expect(load(mortality, { "book.file": "b.csv" })).rejects.toThrow("unknown key file");
+});
 
 test("with means at the risk-free rate, a book's discounted liability a month ahead is today's value, in several funds under moving rates", async () => {
   // Nothing is paid in the first month: there is no death benefit, monthly fee or anniversary in it.

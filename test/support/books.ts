@@ -57,6 +57,6 @@ export function fileWith(name, text) {
 }
 
 /** `value` on a built-in spec with these keys set. */
-export async function valueWith(source, values, options = {}) {
-  return runValue(await loadValueSpec(source, overrides(values)), resources(), options);
+export async function valueWith(source, values, options = {}, using = resources()) {
+  return runValue(await loadValueSpec(source, overrides(values)), using, options);
 }

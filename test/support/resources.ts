@@ -1,5 +1,7 @@
 // Runs jobs on the test's own thread, through the same check of their input as a worker makes.
 import { fileURLToPath } from "node:url";
+import { JOB_SCRIPT, threadExecutor } from "../../src/compute/job.js";
+import { ThreadPool } from "../../src/compute/thread-pool.js";
 import { parseOverride } from "../../src/spec/overrides.js";
 import { tempFolder } from "./cli.js";
 
@@ -16,6 +18,16 @@ export function resources() {
     executor: workers.executor,
     observer: { start: nothing, progress: nothing, end: nothing, note: nothing },
   };
+}
+
+/** Gives `use` resources whose jobs run on two threads. */
+export async function onTwoThreads(use) {
+  const pool = new ThreadPool(2);
+  try {
+    return await use({ ...resources(), executor: threadExecutor(pool, JOB_SCRIPT) });
+  } finally {
+    await pool.close();
+  }
 }
 
 export function overrides(values) {

@@ -2,9 +2,14 @@ import { readFileSync } from "node:fs";
 import { join } from "node:path";
 import { parse } from "csv-parse/sync";
 import { describe, expect, test } from "vitest";
+import { FIGURE } from "../../src/contracts/book/value-job.js";
+import { valueToday } from "../../src/contracts/book/value-today.js";
+import { bookMarketSchema } from "../../src/markets/book-market.js";
+import { mean, variance } from "../../src/math/moments.js";
 import { meanEstimate } from "../../src/risk/estimate.js";
 import { formatBook } from "../../src/value/book/text.js";
 import {
+  bookOf,
   DATA,
   DATES,
   fileWith,
@@ -15,7 +20,7 @@ import {
   THREE_INDICES,
   valueWith,
 } from "../support/books.js";
-import { sets, tailnestJson, tempFolder } from "../support/cli.js";
+import { onTwoThreads, workers } from "../support/resources.js";
 
 const readCsv = (path) => parse(readFileSync(path), { columns: true, cast: true });
 const sumOf = (rows, name) => rows.reduce((sum, row) => sum + row[name], 0);
@@ -66,23 +71,38 @@ test("policies, products and the total add up, and the page and the text show us
 
 test("the total's standard error is its spread between seeds, and batches draw their own paths", async () => {
   const policies = Array.from({ length: 64 }, () => ({ ...PUT, maturityDate: "2027-01-01" }));
-  const results = [];
-  for (let seed = 0; seed < 60; seed++) results.push(await valueWith("glwb", { book: { policies }, paths: 200, seed }));
-  const claimed = Math.sqrt(
-    sumOf(
-      results.map((result) => ({ square: result.netStandardError ** 2 })),
-      "square",
-    ) / 60,
-  );
-  const spread = meanEstimate(results.map(({ netValue }) => netValue)).standardError * Math.sqrt(60);
+  const { rows, basis } = await bookOf({ policies });
+  const request = { market: bookMarketSchema.parse("gbm"), basis, rows, paths: 200, greeks: false };
+  const runs = [];
+  for (let seed = 0; seed < 60; seed++) runs.push(await valueToday(workers, { ...request, stream: [seed] }));
+  const totals = runs.map(({ total }) => total(FIGURE.net));
+  const claimed = Math.sqrt(mean(totals.map(({ standardError }) => standardError ** 2)));
+  const spread = Math.sqrt(variance(totals.map(({ value }) => value)));
   expect(Math.abs(spread / claimed - 1)).toBeLessThan(4 / Math.sqrt(2 * 59));
   // Four batches halve the error that common paths would give.
-  expect(claimed / sumOf(readCsv(results[0].files.policies), "netStandardError")).toBeLessThan(0.7);
+  const own = rows.map((_, row) => runs[0].byRow(row)(FIGURE.net));
+  expect(claimed / sumOf(own, "standardError")).toBeLessThan(0.7);
 });
 
 test("one thread and two give the same bits", async () => {
-  const run = (threads) => tailnestJson(tempFolder(), "value", "glwb", ...sets(MIXED), "--threads", threads);
-  expect(await run("2")).toEqual(await run("1"));
+  const run = async (using) => ({ ...(await valueWith("glwb", MIXED, {}, using)), files: null });
+  expect(await onTwoThreads(run)).toEqual(await run());
+});
+
+test("the fair rider fee holds the rest of the fee, and a row counts for as many policies as it says", async () => {
+  const at = (fee, riderFee, count, options) => {
+    const policies = [{ ...PUT, maturityDate: "2030-01-01", livingBase: 90, fee, riderFee, count }];
+    return valueWith("glwb", { book: { policies }, paths: 400 }, options);
+  };
+  const { fairFee, atFairFee } = await at(0.03, 0.01, 1, { fairFee: true });
+  const again = await at(0.02 + fairFee, fairFee, 3);
+  expect(Math.abs(again.netValue)).toBeLessThan(again.netStandardError / 100);
+  expect(again.guaranteeValue).toBeCloseTo(3 * atFairFee.guaranteeValue, 4);
+});
+
+test("a curve that is high enough to be in percent gets a warning", async () => {
+  const { warnings } = await valueWith("glwb", { "market.rates.curve": { 1: 0.28, 2: 0.1 }, paths: 16 });
+  expect(warnings).toEqual([expect.stringContaining("market.rates.curve reaches 28.0% a year")]);
 });
 
 describe("path files", () => {
@@ -175,6 +195,11 @@ test.each([
   ],
   [() => ({ "book.policies.0.riderFe": 0.01 }), /"riderFe" is no column .*Did you mean riderFee/],
   [() => ({ "book.policies.0.withdrawalRate": 5 }), /withdrawalRate.*Did you mean 0.05/],
+  [() => ({ "book.funds": { a: { indices: { equity: 1 }, fee: 0.4 } } }), /fee is 0.4.*Did you mean 0.004/],
+  [
+    () => ({ book: { file: csv({ ...UNFUNDED, balnced: 40 }), funds: { balanced: TWO_FUNDS.a } } }),
+    /no column named accountValue or balanced/,
+  ],
   [() => ({ "book.lapse.rates": [2, 5] }), /Did you mean 0.02/],
   [
     () => ({ "book.mortality.table": fileWith("q.csv", "age,q\n65,0.1\n66,0.2\n67,0.4\n") }),

@@ -73,12 +73,15 @@ export const bookSchema = section({
 
 export type BookSettings = z.output<typeof bookSchema>;
 
+/** The keys that say where the policies come from. */
+export const BOOK_SOURCES = ["file", "synthetic", "policies"];
+
 /** The keys that displace each other, for a spec that has the book's keys under `prefix`. */
 export function bookAlternatives(prefix: "book." | ""): KeyRules["alternatives"] {
   const bases = ["mortality", "femaleMortality", "maleMortality"].map((key) => [prefix + key, ["table", "makeham"]]);
   return {
     ...Object.fromEntries(bases),
-    ...(prefix && { book: ["file", "synthetic", "policies"] }),
+    ...(prefix && { book: BOOK_SOURCES }),
     "market.rates.curve": ["file", /^[\d.]+$/],
   };
 }

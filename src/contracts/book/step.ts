@@ -81,17 +81,20 @@ function grow(
 ): void {
   const { funds } = state;
   const first = (month - 1) * basis.funds.length;
+  let fundFees = 0;
   let invested = 0;
   let account = 0;
   for (let at = 0; at < funds.length; at++) {
     const fund = policy.holdings[at];
-    const left = funds[at] * (1 - monthlyFee) * (1 - basis.funds[fund].fee / 12);
+    const fundFee = funds[at] * (1 - monthlyFee) * (basis.funds[fund].fee / 12);
+    const left = funds[at] * (1 - monthlyFee) - fundFee;
+    fundFees += fundFee;
     funds[at] = left * fundGrowth[first + fund];
     invested += left;
     account += funds[at];
   }
   flows.fee = state.account * monthlyFee;
-  flows.fundFees = state.account - flows.fee - invested;
+  flows.fundFees = fundFees;
   flows.growth = account - invested;
   state.account = account;
 }

@@ -38,7 +38,7 @@ function checkColumns(
   const stray = unread.find((column) => holdsNumbers(table, column));
   if (stray && held.length > 0 && !hasTotal) {
     throw new InputError(
-      `${table.path}: the column ${quoted(stray.name)} matches no fund. ${suggest(stray.name, funds)} If it is no fund, remove it, or add accountValue to confirm the sum.`,
+      `${table.path}: the column ${quoted(stray.name)} matches no fund. ${suggest(stray.name, known)} If it is no fund, remove it, or add accountValue to confirm the sum.`,
     );
   }
   const others = unread.length > 0 ? ` These columns match no fund: ${names}.` : "";

@@ -2,7 +2,7 @@
 
 import { suggest } from "../../input/fields.js";
 import { keyOf } from "../../io/table/names.js";
-import type { Row } from "../../io/table/row.js";
+import { isNumberAt, type Row } from "../../io/table/row.js";
 import { OLDEST_AGE } from "../../mortality/table-file/rates.js";
 import type { LivingBenefit, Policy } from "../book/policy.js";
 import { LIVING_DEFAULTS, type LivingRider } from "../book/policy.js";
@@ -73,6 +73,35 @@ function readLiving(cells: Cells, row: Row, benefit: LivingBenefit): LivingRider
   return rider;
 }
 
+/** The terms that only some products have, and those products. */
+const OWNERS = {
+  deathBase: /GMDB/,
+  livingBase: /(?<!GMDB)$/,
+  withdrawalRate: /WB$/,
+  withdrawalBalance: /GMWB/,
+  withdrawalAge: /GLWB/,
+  annuityRate: /GMIB/,
+};
+
+/** Notes the first row that fills in each such term for nothing, as its product may be mistyped. */
+function idleTermNoter(cells: Cells): (row: Row, product: string) => void {
+  const watched = new Map(
+    Object.entries(OWNERS).flatMap(([name, owners]) => {
+      const column = cells.find(name);
+      return column ? [[column, new Set(OWN_PRODUCTS.filter((product) => !owners.test(product)))] as const] : [];
+    }),
+  );
+  return (row, product) => {
+    for (const [column, others] of watched) {
+      if (!(others.has(product) && isNumberAt(row, column.index) && row.numbers[column.index] > 0)) continue;
+      cells.table.notes.add(
+        `A ${product} has no ${column.name}, so that is not read in row ${row.line} and any like it.`,
+      );
+      watched.delete(column);
+    }
+  };
+}
+
 export const ownLayout: Layout = {
   name: "tailnest",
   columns: {
@@ -102,7 +131,9 @@ export const ownLayout: Layout = {
   ],
   termsReader(cells, funds, isTyped) {
     const amountsAt = amountsReader(cells, OWN_COLUMNS, funds, isTyped);
+    const noteIdleTerms = idleTermNoter(cells);
     return (row, product) => {
+      noteIdleTerms(row, product);
       const riderFee = cells.fee(row, "riderFee", 0);
       const fee = cells.fee(row, "fee", riderFee);
       if (fee < riderFee)

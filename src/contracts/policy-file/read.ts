@@ -71,11 +71,17 @@ function readPolicy(
   };
 }
 
+/** With one fund, a book needs that fund's column or accountValue. */
+function lacksAccount(cells: Cells, layout: Layout, { named }: FundList): boolean {
+  return layout === ownLayout && named.length === 1 && !cells.find(named[0].name) && !cells.find("accountValue");
+}
+
 /** Names all the columns that the book lacks at once, each with the first row that needs it. */
-async function requireColumns(cells: Cells, layout: Layout, { named }: FundList): Promise<void> {
+async function requireColumns(cells: Cells, layout: Layout, funds: FundList): Promise<void> {
   const { maturity, product: productColumn } = layout.columns;
   const needed = new Map(Object.values(layout.columns).map((name) => [name, "a book"]));
-  if (layout === ownLayout && named.length === 1 && !cells.find(named[0].name)) needed.set("accountValue", "a book");
+  if (lacksAccount(cells, layout, funds))
+    needed.set(funds.areGiven ? `accountValue or ${funds.named[0].name}` : "accountValue", "a book");
   if (cells.find(productColumn)) {
     needed.delete(maturity);
     const seen = new Set<string>();
@@ -108,7 +114,8 @@ export async function readPolicies(
   const { columns } = layout;
   // Only a file that lacks something is worth the extra pass.
   const usual = [...Object.values(columns), ...layout.needs(layout === ownLayout ? "GMDB+GMWB" : "WBRU")];
-  if (usual.some((name) => !cells.find(name))) await requireColumns(cells, layout, funds);
+  if (usual.some((name) => !cells.find(name)) || lacksAccount(cells, layout, funds))
+    await requireColumns(cells, layout, funds);
   const termsAt = layout.termsReader(cells, funds, isTyped);
   const lifeDates = [columns.birth, columns.issue, columns.valuation];
   const termDates = [columns.birth, columns.issue, columns.maturity, columns.valuation];

@@ -15,7 +15,7 @@ import { SCHEMA_VERSION } from "../../io/stamp.js";
 import { monthText } from "../../io/table/dates.js";
 import { BLOCK_PATHS } from "../../kernels/inner.js";
 import { type LoadedMarket, loadMarket, makeBookMarket, marketFiles } from "../../markets/book-market.js";
-import { bookMarketWarnings, bookMarketWords } from "../../markets/book-market-words.js";
+import { bookMarketWarnings, bookMarketWords, curveWords } from "../../markets/book-market-words.js";
 import { scenarioPaths } from "../../pipeline/spec/pipeline.js";
 import { readFirstCurve } from "../../pipeline/store/given-scenarios.js";
 import { writeResults } from "../../report/ending.js";
@@ -177,7 +177,7 @@ export async function valueBook(
       {
         label: "Market",
         words: given
-          ? "Your own risk-neutral paths, discounted on today's curve."
+          ? `Your own risk-neutral paths, discounted on today's curve. ${curveWords(spec.market, market, today !== undefined)}`
           : bookMarketWords(spec.market, market, today !== undefined),
       },
     ];

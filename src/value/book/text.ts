@@ -8,9 +8,9 @@ export function moneyFor({ accountValue, netValue }: BookResult): ReturnType<typ
 }
 
 export function methodWords({ method }: BookResult): string {
-  return method.type === "simulation"
-    ? `${formatCount(method.paths)} paths of ${method.market}`
-    : `your ${formatCount(method.paths)} paths`;
+  const paths = `${formatCount(method.paths)} risk-neutral paths`;
+  if (method.type === "path-files") return `your ${paths}`;
+  return method.market === "indices" ? paths : `${paths} of ${method.market}`;
 }
 
 export function fairFeeSentence({ fairFee, fairFeeStandardError }: BookResult): string[] {
@@ -40,7 +40,7 @@ export function formatBook(result: BookResult): string {
   return [
     [
       `${name}: ${policiesText(result.policies)} in ${result.valuationMonth}, on ${methodWords(result)}`,
-      `Their account value is ${money(result.accountValue)}.`,
+      `The account value is ${money(result.accountValue)}.`,
       ...result.notes,
     ].join("\n"),
     formatTable([["product", "policies", "guarantees", "rider fees", "net value", "std error"], ...rows]),
