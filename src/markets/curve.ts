@@ -4,7 +4,8 @@ import { z } from "zod";
 import { filePath, label, section } from "../input/fields.js";
 import { yearlyRate } from "./market.js";
 
-const LONGEST_TENOR = 150;
+/** In years. */
+export const LONGEST_TENOR = 150;
 
 const zeroRates = z.record(z.string(), yearlyRate).superRefine((rates, context) => {
   const tenors = Object.keys(rates);

@@ -1,5 +1,7 @@
 // DIANS: widen the chosen set until the proxy's ranking near its edge is good enough (Dang, 2021, algorithm 3).
+
 import { concomitantRank, spearman } from "../risk/concomitant.js";
+import { NORMAL_95 } from "../risk/estimate.js";
 import { chosenCount } from "../risk/tail.js";
 import type { Simulator } from "./sample.js";
 
@@ -19,7 +21,7 @@ export interface AutoVerdict {
 }
 
 /** Standard deviations above the mean for a one-sided 95% bound. */
-const BOUND_WIDTH = { normal: 1.645, cantelli: Math.sqrt(19) };
+const BOUND_WIDTH = { normal: NORMAL_95, cantelli: Math.sqrt(19) };
 export const LEAST_SPEARMAN = 0.5;
 
 export function largestAutoCount(level: number, { maxMargin }: AutoSettings, total: number): number {

@@ -2,6 +2,7 @@
 //
 // A hit is a simulated scenario whose loss is in the tail. Down a proxy's ranking, hits thin out. Their rate is taken
 // to fall as a power of the rank, which is slower than under normal errors, and is fitted to the latest hits alone.
+import { NORMAL_95 } from "../risk/estimate.js";
 
 export interface MissCount {
   readonly least: number;
@@ -10,7 +11,7 @@ export interface MissCount {
 }
 
 /** The bounds are one-sided, at 95%. */
-export const BOUND = { chance: 0.05, width: 1.645 };
+export const BOUND = { chance: 0.05, width: NORMAL_95 };
 /** The powers that are tried, with equal prior weight. At 0 a ranking is blind. */
 const POWERS = Array.from({ length: 160 }, (_, at) => Math.expm1((at + 0.5) / 20));
 

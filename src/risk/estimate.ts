@@ -8,6 +8,8 @@ export interface Estimate {
 
 /** How many standard errors a 95% interval reaches either way. */
 export const NORMAL_975 = 1.959964;
+/** How many a one-sided 95% bound reaches. */
+export const NORMAL_95 = 1.645;
 
 /** The mean of independent draws. */
 export function meanEstimate(draws: ArrayLike<number>): Estimate {

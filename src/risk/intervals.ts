@@ -3,7 +3,7 @@ import { mean } from "../math/moments.js";
 import { NORMAL_975 } from "./estimate.js";
 import { rankDescending, tailSize } from "./tail.js";
 
-export type Interval = readonly [number, number];
+export type Interval = readonly [low: number, high: number];
 
 /** A tail is skewed, so a sample that lacks its largest losses has both a low CVaR and a low standard error. */
 const SKEW_REACH = 2.5;

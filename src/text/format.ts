@@ -2,13 +2,21 @@
 
 const UNKNOWN = "-";
 
+// Making a format costs far more than using it.
+const fixed: Intl.NumberFormat[] = [];
+let plain: Intl.NumberFormat | undefined;
+
 export function formatCount(value: number | null | undefined): string {
   return value == null ? UNKNOWN : Math.round(value).toLocaleString("en-US");
 }
 
 export function formatFixed(value: number | null | undefined, decimals: number): string {
   if (value == null) return UNKNOWN;
-  const text = value.toLocaleString("en-US", { minimumFractionDigits: decimals, maximumFractionDigits: decimals });
+  fixed[decimals] ??= new Intl.NumberFormat("en-US", {
+    minimumFractionDigits: decimals,
+    maximumFractionDigits: decimals,
+  });
+  const text = fixed[decimals].format(value);
   return /^-[0.]+$/.test(text) ? text.slice(1) : text;
 }
 
@@ -19,7 +27,8 @@ export function significant(value: number, digits: number): number {
 
 /** A number that the user gave, with separators and only the decimals that it has. */
 export function formatNumber(value: number): string {
-  return value.toLocaleString("en-US", { maximumSignificantDigits: 8 });
+  plain ??= new Intl.NumberFormat("en-US", { maximumSignificantDigits: 8 });
+  return plain.format(value);
 }
 
 /** Formats amounts of money with the decimals that show `typical` to four figures. */

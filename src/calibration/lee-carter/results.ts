@@ -1,12 +1,12 @@
 // The JSON document of a Lee-Carter fit. docs/longevity.md explains each field.
-import type { Sex } from "../../mortality/deaths-file/layout.js";
+import type { Population } from "../../mortality/deaths-file/layout.js";
 import type { LeeCarterFit } from "./fit.js";
 
 export interface MortalityFit extends LeeCarterFit {
   readonly schemaVersion: number;
   readonly files: { readonly model: string; readonly report: string };
   readonly model: "lee-carter";
-  readonly sex: Sex | null;
+  readonly sex: Population | null;
   readonly ages: readonly [youngest: number, oldest: number];
   readonly from: number;
   readonly to: number;

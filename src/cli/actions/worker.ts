@@ -4,7 +4,9 @@ import { parseRedisUrl } from "../../compute/queue/address.js";
 import { QueueWorker } from "../../compute/queue/worker.js";
 import { ThreadPool } from "../../compute/thread-pool.js";
 import { InputError } from "../../input/error.js";
+import { SCHEMA_VERSION } from "../../io/stamp.js";
 import { buildId, VERSION } from "../../io/version.js";
+import { counted } from "../../text/wording.js";
 import { print } from "../context.js";
 import type { WorkFlags } from "../flags.js";
 
@@ -19,7 +21,7 @@ export async function workerAction(flags: Omit<WorkFlags, "out">): Promise<void>
   const starting = QueueWorker.start({ address, threads, note, run: (request) => pool.run(JOB_SCRIPT, request) });
   const worker = await Promise.race([starting, signalled.then(() => null)]);
   if (worker) {
-    const size = `${threads} thread${threads === 1 ? "" : "s"}`;
+    const size = counted(threads, "thread");
     note(`tailnest ${VERSION} (build ${buildId()}) is listening to ${address.label} with ${size}. Ctrl-C stops it.`);
     const fault = await Promise.race([signalled.then(() => null), worker.failed]);
     await worker.stop();
@@ -29,8 +31,8 @@ export async function workerAction(flags: Omit<WorkFlags, "out">): Promise<void>
       throw fault;
     }
   }
-  const result = { schemaVersion: 1, files: {}, warnings: [], jobs: worker?.answered ?? 0 };
-  print(flags, result, ({ jobs }) => `stopped after ${jobs} job${jobs === 1 ? "" : "s"}`);
+  const result = { schemaVersion: SCHEMA_VERSION, files: {}, warnings: [], jobs: worker?.answered ?? 0 };
+  print(flags, result, ({ jobs }) => `stopped after ${counted(jobs, "job")}`);
   // Threads may be deep in a job, and BullMQ keeps reconnecting to a Redis that is down.
   process.stdout.write("", () => process.exit());
 }

@@ -1,4 +1,5 @@
 import { InputError } from "../../input/error.js";
+import { counted } from "../../text/wording.js";
 import type { Note } from "./connection.js";
 import { codeDifference, type Member } from "./presence.js";
 
@@ -6,10 +7,6 @@ import { codeDifference, type Member } from "./presence.js";
 const BEATS_BEFORE_NOTE = 3;
 /** Time for workers that can serve to appear, where there are only others. */
 const BEATS_BEFORE_REFUSAL = 10;
-
-function count(amount: number, noun: string): string {
-  return `${amount} ${noun}${amount === 1 ? "" : "s"}`;
-}
 
 /** A coordinator's view of the workers, and what its user should hear of them. */
 export class Fleet {
@@ -48,7 +45,7 @@ export class Fleet {
       this.warn(`the worker on ${worker.host} has Node ${worker.node}, and this is ${node}: last digits may differ.`);
 
     this.idleBeats = fit.length > 0 ? 0 : this.idleBeats + 1;
-    if (fit.length > 0) this.summarise(`${count(fit.length, "worker")} with ${count(this.threads, "thread")}`);
+    if (fit.length > 0) this.summarise(`${counted(fit.length, "worker")} with ${counted(this.threads, "thread")}`);
     else if (this.idleBeats >= BEATS_BEFORE_NOTE)
       this.summarise(`no worker of tailnest ${version} is listening. Waiting for one: see \`tailnest worker --help\`.`);
 

@@ -1,7 +1,7 @@
 // An annuity's value by backward induction: aₜ(κ) = e⁻ʳ E[p(κ′) (1 + aₜ₊₁(κ′))], with p the year's survival.
 import { normalDensity } from "../../math/probit.js";
 import { deathRate } from "../../mortality/lee-carter.js";
-import type { Basis } from "./instrument.js";
+import type { InstrumentBasis } from "./instrument.js";
 
 /** The trapezoid rule on a smooth function times a normal density is exact to rounding at this spacing. */
 const NODES_PER_SD = 3;
@@ -20,7 +20,7 @@ function smooth(values: Float64Array, place: number): number {
 
 /** The value at each κ of `payments` more payments to someone aged `age` at the horizon. */
 export function inductAnnuity(
-  { model, interestRate }: Basis,
+  { model, interestRate }: InstrumentBasis,
   age: number,
   payments: number,
   kappas: Float64Array,

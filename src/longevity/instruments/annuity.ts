@@ -7,11 +7,11 @@ import { normalDensity, normalQuantile } from "../../math/probit.js";
 import { deathRate, OLDEST_FITTED_AGE } from "../../mortality/lee-carter.js";
 import { inductAnnuity } from "./annuity-induction.js";
 import {
-  type Basis,
   coverageFault,
   type Expansion,
   expiryFault,
   type Instrument,
+  type InstrumentBasis,
   type InstrumentTerms,
   MOST_YEARS,
   weight,
@@ -37,7 +37,11 @@ export function annuity(settings: Settings): InstrumentTerms {
 }
 
 /** A survival probability by κ's distance from the anchor, from its value and slope there. */
-function survivalLine(survival: number, slope: number, scale: Basis["taylorScale"]): (shift: number) => number {
+function survivalLine(
+  survival: number,
+  slope: number,
+  scale: InstrumentBasis["taylorScale"],
+): (shift: number) => number {
   // A probability of 0 or 1 has no probit.
   if (scale === "linear" || survival <= 0 || survival >= 1) return (shift) => survival + slope * shift;
   const probit = normalQuantile(survival);
@@ -46,7 +50,7 @@ function survivalLine(survival: number, slope: number, scale: Basis["taylorScale
 }
 
 /** Its terms are the chances of surviving to each payment. */
-function expand({ model, taylorScale }: Basis, age: number, discounts: readonly number[]): Expansion {
+function expand({ model, taylorScale }: InstrumentBasis, age: number, discounts: readonly number[]): Expansion {
   return {
     terms: discounts.length,
     add(path, sums, at) {
@@ -68,7 +72,7 @@ function expand({ model, taylorScale }: Basis, age: number, discounts: readonly 
   };
 }
 
-function build({ age: ageToday, term }: Settings, basis: Basis): Instrument {
+function build({ age: ageToday, term }: Settings, basis: InstrumentBasis): Instrument {
   const { model, horizon, interestRate } = basis;
   const age = ageToday + horizon;
   const years = Array.from(range(1, term - horizon + 1));

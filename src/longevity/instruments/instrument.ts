@@ -7,7 +7,7 @@ export const weight = between(-1e15, 1e15).default(1).describe("How many units. 
 export const maturity = whole(1, MOST_YEARS).default(10).describe("T: years from today to the payoff.");
 
 /** What every instrument is valued under. */
-export interface Basis {
+export interface InstrumentBasis {
   readonly model: LeeCarter;
   /** τ, in years from today. */
   readonly horizon: number;
@@ -44,8 +44,8 @@ export interface Instrument {
 /** An instrument's settings, before they meet a model and a horizon. */
 export interface InstrumentTerms {
   /** Why it cannot be valued, in a sentence that starts with the key at fault, or null. */
-  fault(basis: Basis): string | null;
-  on(basis: Basis): Instrument;
+  fault(basis: InstrumentBasis): string | null;
+  on(basis: InstrumentBasis): Instrument;
 }
 
 /** The tangent of the value itself. `slope` is the payoff's derivative as the whole path shifts. */
@@ -61,12 +61,17 @@ export function tangent(payoff: (path: KappaPath) => number, slope: (path: Kappa
 }
 
 /** Why something that ends `years` from today has no value at the horizon, or null. */
-export function expiryFault(key: string, years: number, { horizon }: Basis): string | null {
+export function expiryFault(key: string, years: number, { horizon }: InstrumentBasis): string | null {
   return years > horizon ? null : `${key} is ${years}, but must be more years from today than the horizon, ${horizon}.`;
 }
 
 /** Why the model cannot give death rates from age `youngest` to `oldest`, or null. */
-export function coverageFault(subject: string, youngest: number, oldest: number, { model }: Basis): string | null {
+export function coverageFault(
+  subject: string,
+  youngest: number,
+  oldest: number,
+  { model }: InstrumentBasis,
+): string | null {
   if (youngest >= model.firstAge && oldest <= lastAge(model)) return null;
   const needed =
     youngest === oldest ? `the death rate at age ${oldest}` : `death rates at ages ${youngest} to ${oldest}`;

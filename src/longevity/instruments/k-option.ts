@@ -7,9 +7,9 @@ import { normalDensity } from "../../math/probit.js";
 import { kappaAfter } from "../../mortality/lee-carter.js";
 import { significant } from "../../text/format.js";
 import {
-  type Basis,
   expiryFault,
   type Instrument,
+  type InstrumentBasis,
   type InstrumentTerms,
   type KappaPath,
   maturity,
@@ -32,7 +32,7 @@ export function kOption(settings: Settings): InstrumentTerms {
   return { fault: (basis) => expiryFault("maturity", settings.maturity, basis), on: (basis) => build(settings, basis) };
 }
 
-function build(settings: Settings, { model, horizon, interestRate }: Basis): Instrument {
+function build(settings: Settings, { model, horizon, interestRate }: InstrumentBasis): Instrument {
   const strike = settings.strike ?? kappaAfter(model, settings.maturity).mean;
   const sign = settings.type === "k-call" ? 1 : -1;
   const years = settings.maturity - horizon;

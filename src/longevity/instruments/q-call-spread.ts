@@ -6,10 +6,10 @@ import { normalDensity, normalQuantile } from "../../math/probit.js";
 import { deathProbability, deathRate, kappaAfter, OLDEST_FITTED_AGE } from "../../mortality/lee-carter.js";
 import { significant } from "../../text/format.js";
 import {
-  type Basis,
   coverageFault,
   expiryFault,
   type Instrument,
+  type InstrumentBasis,
   type InstrumentTerms,
   type KappaPath,
   maturity,
@@ -34,7 +34,7 @@ type Settings = z.output<typeof qCallSpreadSchema>;
 const REACH = 8;
 const SIMPSON_STEPS = 128;
 
-function layerOf({ age, maturity, attachment, exhaustion }: Settings, { model }: Basis): [number, number] {
+function layerOf({ age, maturity, attachment, exhaustion }: Settings, { model }: InstrumentBasis): [number, number] {
   const { mean, sd } = kappaAfter(model, maturity);
   const ends = [0.05, 0.95].map((share) => deathProbability(model, age, mean + sd * normalQuantile(share)));
   return [attachment ?? Math.min(...ends), exhaustion ?? Math.max(...ends)];
@@ -44,7 +44,7 @@ function shown(value: number): number {
   return significant(value, 4);
 }
 
-function layerFault(settings: Settings, basis: Basis): string | null {
+function layerFault(settings: Settings, basis: InstrumentBasis): string | null {
   const [attachment, exhaustion] = layerOf(settings, basis);
   if (exhaustion > attachment) return null;
   return `exhaustion is ${shown(exhaustion)}, but must be above the attachment, ${shown(attachment)}.`;
@@ -76,7 +76,7 @@ function normalMean(f: (z: number) => number, kinks: readonly number[]): number 
   return total;
 }
 
-function build(settings: Settings, basis: Basis): Instrument {
+function build(settings: Settings, basis: InstrumentBasis): Instrument {
   const { model, horizon, interestRate } = basis;
   const { age } = settings;
   const [attachment, exhaustion] = layerOf(settings, basis);

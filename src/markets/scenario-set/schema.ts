@@ -1,11 +1,12 @@
 // A company's scenario set: a series for each index, and one for each tenor of the yield curve.
+
 import { z } from "zod";
 import { filePath, section, word } from "../../input/fields.js";
 import { digestFile } from "../../io/checksum.js";
+import { LONGEST_TENOR } from "../curve.js";
 import { type ReadingOptions, readingKeys, readingOptionsOf } from "../reading.js";
 
 const MOST_SERIES = 50;
-const LONGEST_TENOR = 150;
 
 export const sourceSection = section({ file: filePath().describe("The table that holds the series."), ...readingKeys });
 

@@ -6,7 +6,7 @@ import { keyOf } from "../../io/table/names.js";
 import { isMissing, type Row } from "../../io/table/row.js";
 import type { Column, Table } from "../../io/table/table.js";
 import { SEX_KEYS } from "../sex.js";
-import { findLayout, type Quantity, type Sex } from "./layout.js";
+import { findLayout, type Population, type Quantity } from "./layout.js";
 
 export type Span = readonly [first: number, last: number];
 
@@ -50,15 +50,15 @@ function countAt(table: Table, row: Row, column: Column): number {
   return value;
 }
 
-function sexAt(table: Table, row: Row, column: Column): Sex {
+function sexAt(table: Table, row: Row, column: Column): Population {
   const key = keyOf(row.text(column.index));
-  const sex = (Object.keys(SEX_KEYS) as Sex[]).find((name) => SEX_KEYS[name].test(key));
+  const sex = (Object.keys(SEX_KEYS) as Population[]).find((name) => SEX_KEYS[name].test(key));
   if (!sex) throw cellError(table, row, column, "must be female, male or total.");
   return sex;
 }
 
 /** A table with no rows for the total still gives it, as the sum of the sexes. */
-function cellsOf({ female, male, total }: Record<Sex, Cells>, sex: Sex): Cells {
+function cellsOf({ female, male, total }: Record<Population, Cells>, sex: Population): Cells {
   if (sex !== "total") return { female, male }[sex];
   if (total.size > 0 || male.size === 0) return total;
   return new Map(Array.from(female, ([cell, value]) => [cell, value + (male.get(cell) ?? Number.NaN)]));
@@ -68,10 +68,10 @@ function spanOf(values: readonly number[]): Span {
   return [values.reduce((a, b) => Math.min(a, b)), values.reduce((a, b) => Math.max(a, b))];
 }
 
-export async function readCounts(table: Table, quantity: Quantity, sex: Sex): Promise<Counts> {
+export async function readCounts(table: Table, quantity: Quantity, sex: Population): Promise<Counts> {
   const { path } = table;
   const layout = findLayout(table, quantity, sex);
-  const bySex: Record<Sex, Cells> = { female: new Map(), male: new Map(), total: new Map() };
+  const bySex: Record<Population, Cells> = { female: new Map(), male: new Map(), total: new Map() };
   let openAge: number | null = null;
   await table.forEachRow((row) => {
     const open = /^(\d{1,3}) ?(\+|and over)$/i.exec(row.text(layout.age.index));

@@ -6,10 +6,11 @@ import { YEAR_KEY } from "../../io/table/names.js";
 import { cellTexts } from "../../io/table/row.js";
 import type { Column, Table } from "../../io/table/table.js";
 import { listed, quoted } from "../../text/wording.js";
+import type { Sex } from "../sex.js";
 import { SEX_KEYS } from "../sex.js";
 
 export type Quantity = "deaths" | "exposures";
-export type Sex = "female" | "male" | "total";
+export type Population = Sex | "total";
 
 export interface Layout {
   readonly year: Column;
@@ -62,7 +63,7 @@ function requireContent(table: Table, quantity: Quantity): void {
   }
 }
 
-function unnamedLayout({ path, columns, sample }: Table, quantity: Quantity, sex: Sex): Layout {
+function unnamedLayout({ path, columns, sample }: Table, quantity: Quantity, sex: Population): Layout {
   if (columns.length !== 3 && columns.length !== 5) {
     throw new InputError(
       `${path}: has no header and ${columns.length} columns, but needs year, age and ${quantity}, or year, age, female, male and total. Add a header.`,
@@ -74,7 +75,7 @@ function unnamedLayout({ path, columns, sample }: Table, quantity: Quantity, sex
   return { year, age, values: [columns[hasSexes ? DATABASE_COLUMNS[sex] : 2]], hasSexes };
 }
 
-export function findLayout(table: Table, quantity: Quantity, sex: Sex): Layout {
+export function findLayout(table: Table, quantity: Quantity, sex: Population): Layout {
   requireContent(table, quantity);
   if (!table.hasNames) return unnamedLayout(table, quantity, sex);
   const missing = (what: string): InputError => {

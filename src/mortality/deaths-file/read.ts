@@ -7,7 +7,7 @@ import { openTable, type Table } from "../../io/table/table.js";
 import { formatCount } from "../../text/format.js";
 import { counted, quoted } from "../../text/wording.js";
 import { type Counts, readCounts, type Span } from "./counts.js";
-import { quantityColumn, type Sex, titleOf } from "./layout.js";
+import { type Population, quantityColumn, titleOf } from "./layout.js";
 
 export interface DeathsOptions {
   /** The file of exposures. By default, a column of the deaths' own file. */
@@ -15,7 +15,7 @@ export interface DeathsOptions {
   /** The sheets of the deaths and of the exposures, in workbooks. */
   readonly sheet?: string;
   readonly exposuresSheet?: string;
-  readonly sex?: Sex;
+  readonly sex?: Population;
   /** Such as "60-89". */
   readonly ages?: string;
   readonly from?: string | number;
@@ -34,7 +34,7 @@ export interface Experience {
 export interface DeathsFile {
   readonly experience: Experience;
   /** Null where the files do not tell the sexes apart, and none was named. */
-  readonly sex: Sex | null;
+  readonly sex: Population | null;
   readonly notes: string[];
   readonly warnings: string[];
 }

@@ -1,8 +1,9 @@
 import { areaY, line, ruleY } from "@observablehq/plot";
+import type { Interval } from "../../risk/intervals.js";
 import { formatShare } from "../../text/format.js";
 import type { Axis, Chart } from "../figure.js";
 import { DASHED, DOTTED, type Key } from "../palette.js";
-import { extent, type Interval, quantile, type Reference, referenceMarks, strokeOf } from "./marks.js";
+import { extent, quantile, type Reference, referenceMarks, strokeOf } from "./marks.js";
 
 export interface Sample extends Key {
   readonly values: ArrayLike<number>;

@@ -1,8 +1,8 @@
 // What the general plots share.
-import { type Markish, ruleX, ruleY } from "@observablehq/plot";
-import type { Key, Pen } from "../palette.js";
 
-export type Interval = readonly [low: number, high: number];
+import { type Markish, ruleX, ruleY } from "@observablehq/plot";
+import type { Interval } from "../../risk/intervals.js";
+import type { Key, Pen } from "../palette.js";
 
 /** A straight line across a plot, such as a VaR or the true value. */
 export interface Reference extends Key {

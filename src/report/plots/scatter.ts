@@ -1,7 +1,8 @@
 import { frame, line, type Markish } from "@observablehq/plot";
+import type { Interval } from "../../risk/intervals.js";
 import type { Axis, Chart } from "../figure.js";
 import { COLORS, type Key } from "../palette.js";
-import { extent, type Interval, type Reference, referenceMarks, strokeOf } from "./marks.js";
+import { extent, type Reference, referenceMarks, strokeOf } from "./marks.js";
 
 export interface AgreementOptions {
   readonly x: Axis;

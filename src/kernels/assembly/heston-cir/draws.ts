@@ -1,8 +1,9 @@
 // No draw depends on a process's level, so bumped paths can share them all.
+
+import { add, all, mul, sub } from "../common/lanes";
 import { fillBits, makeNormals, uniform } from "../inner/draws";
 import { exp, log } from "../inner/functions";
 import { VECTOR } from "../inner/layout";
-import { add, all, mul, sub } from "./lanes";
 import { CANDIDATE_BYTES, CANDIDATES, GAMMAS, NORMALS, UNIFORMS } from "./layout";
 
 /** Above 0, and up to 1. */

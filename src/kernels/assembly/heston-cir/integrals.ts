@@ -1,6 +1,7 @@
 // From the levels at each step to what each year's return depends on. markets/heston-cir-plain.ts is the twin.
+
+import { add, all, div, mul, sub } from "../common/lanes";
 import { VECTOR } from "../inner/layout";
-import { add, all, div, mul, sub } from "./lanes";
 import { INTEGRAL_SLOPES, INTEGRALS, LEVELS, RATE, SLOPES, VARIANCE } from "./layout";
 
 let varianceDecay: f32 = 0;

@@ -1,7 +1,8 @@
 // The steps of a square-root process. markets/heston-cir-plain.ts derives them, under the same names.
+
+import { add, all, div, mul, sub } from "../common/lanes";
 import { log } from "../inner/functions";
 import { VECTOR } from "../inner/layout";
-import { add, all, div, mul, sub } from "./lanes";
 import { GAMMAS, LEVELS, NORMALS, SLOPES, UNIFORMS } from "./layout";
 
 export const FIXED: i32 = 0;

@@ -1,16 +1,6 @@
 // Short names for arithmetic on four lanes, so that the sweeps read like the model.
 
-export function add(a: v128, b: v128): v128 {
-  return f32x4.add(a, b);
-}
-
-export function sub(a: v128, b: v128): v128 {
-  return f32x4.sub(a, b);
-}
-
-export function mul(a: v128, b: v128): v128 {
-  return f32x4.mul(a, b);
-}
+export { add, mul, sub } from "../common/lanes";
 
 export function excess(amount: v128, over: v128): v128 {
   return f32x4.pmax(f32x4.sub(amount, over), f32x4.splat(0));
