@@ -54,6 +54,25 @@ export function knownNoise(standardDeviation: number, count: number): NoiseEvide
   return { rows: range(0, count), variances: new Float64Array(count).fill(standardDeviation ** 2) };
 }
 
+/** In standard deviations of the labels' noise, at a weight of 1. */
+const REACH = 2;
+
+/**
+ * The furthest that a blend moves from a label. A fit can be wildly wrong for a scenario unlike any that it saw, and
+ * those are often the worst of the tail. The better the proxy, the likelier it is that a wide gap is the label's fault.
+ */
+function reachOf({ weight, labelNoise }: BlendSummary): number {
+  return weight > 0 ? (REACH * labelNoise) / Math.sqrt(weight) : Number.POSITIVE_INFINITY;
+}
+
+function weighGaps(gaps: Float64Array, noises: Float64Array): BlendSummary {
+  const error = meanEstimate(gaps.map((gap, at) => gap ** 2 - noises[at]));
+  const noise = Math.max(0, mean(noises));
+  // An error that is lost in the noise may be far smaller than its estimate, and the labels would then only do harm.
+  const weight = error.value > 2 * error.standardError || noise < error.value ? error.value / (error.value + noise) : 0;
+  return { weight, labelNoise: Math.sqrt(noise), proxyError: Math.sqrt(Math.max(0, error.value)) };
+}
+
 /**
  * The gap between a label and a prediction that never saw it has the mean square τ + n, of the proxy's error and the
  * label's noise, and the best weight is τ / (τ + n). From other losses, that is their regression on the gap, which
@@ -65,13 +84,19 @@ export function weighLabels(labels: Float64Array, heldOut: Float64Array, evidenc
     "variances" in evidence
       ? evidence.variances
       : gaps.map((gap, at) => gap * (labels[evidence.rows[at]] - evidence.otherLosses[at]));
-  const error = meanEstimate(gaps.map((gap, at) => gap ** 2 - noises[at]));
-  const noise = Math.max(0, mean(noises));
-  // An error that is lost in the noise may be far smaller than its estimate, and the labels would then only do harm.
-  const weight = error.value > 2 * error.standardError || noise < error.value ? error.value / (error.value + noise) : 0;
-  return { weight, labelNoise: Math.sqrt(noise), proxyError: Math.sqrt(Math.max(0, error.value)) };
+  const whole = weighGaps(gaps, noises);
+  // The weight does not touch the rows that are out of reach, so they have no say in it. One such row can also make
+  // the error look lost in the noise, so the reach is that of the weight before any doubt.
+  const share = whole.proxyError ** 2 / (whole.proxyError ** 2 + whole.labelNoise ** 2 || 1);
+  const reach = reachOf({ ...whole, weight: share });
+  const isNear = (_: number, at: number): boolean => (1 - share) * Math.abs(gaps[at]) <= reach;
+  return { ...whole, weight: weighGaps(gaps.filter(isNear), noises.filter(isNear)).weight };
 }
 
-export function blendLosses(labels: Float64Array, heldOut: Float64Array, { weight }: BlendSummary): Float64Array {
-  return heldOut.map((loss, row) => loss + weight * (labels[row] - loss));
+export function blendLosses(labels: Float64Array, heldOut: Float64Array, blend: BlendSummary): Float64Array {
+  const reach = reachOf(blend);
+  return heldOut.map((loss, row) => {
+    const label = labels[row];
+    return Math.min(label + reach, Math.max(label - reach, loss + blend.weight * (label - loss)));
+  });
 }

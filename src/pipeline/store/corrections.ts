@@ -17,6 +17,7 @@ interface StoredSettings {
   readonly scenarios?: { readonly file?: string };
   readonly stageOne?: object;
   readonly truth?: { readonly method: string };
+  readonly proxy?: { readonly blend?: unknown };
 }
 
 export interface Correction {
@@ -42,6 +43,12 @@ export const CORRECTIONS: Correction[] = [
       const climb = Math.max(0, mean) * contract.months + 6 * volatility * Math.sqrt(contract.months);
       return scenarios?.file !== undefined || Math.exp(climb) / contract.guarantee > 1e6;
     },
+  },
+  {
+    id: "blend-reach",
+    stage: "proxy",
+    fault: "a blend followed a wild prediction far from its label",
+    affects: ({ proxy }) => Boolean(proxy?.blend),
   },
 ];
 
