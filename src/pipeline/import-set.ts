@@ -9,7 +9,13 @@ import { type ReadingOptions, readingOptionsOf } from "../markets/reading.js";
 import { exportedSet } from "../markets/scenario-set/exported.js";
 import { marketGapWarnings } from "../markets/scenario-set/market-gap.js";
 import { readScenarioSet, remarksOn, type SeriesReading } from "../markets/scenario-set/read.js";
-import { pathsOfSet, type ScenarioSetKeys, setFaults, settingsOfSet } from "../markets/scenario-set/schema.js";
+import {
+  pathsOfSet,
+  rawSourcesOf,
+  type ScenarioSetKeys,
+  setFaults,
+  settingsOfSet,
+} from "../markets/scenario-set/schema.js";
 import { type SetSummary, summarise } from "../markets/scenario-set/summary.js";
 import { loadSpec } from "../spec/load.js";
 import { DATASET_EXTENSIONS } from "./convert.js";
@@ -44,6 +50,8 @@ async function describedSet(
     ? setFaults(scenarios)
     : ["has no scenarios.files to import. For one index, name its table instead."];
   if (fault) throw new InputError(`${path}: ${fault}`);
+  const [raw] = rawSourcesOf(scenarios);
+  if (raw) throw new InputError(`${path}: ${raw.key} is raw, but a dataset holds indices. Run the pipeline as it is.`);
   return { keys: { ...scenarios, ...readingOptionsOf(options) }, market };
 }
 

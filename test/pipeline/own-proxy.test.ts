@@ -48,6 +48,7 @@ describe("a file of predictions", () => {
     [(lines) => [...lines, "7,1"], /repeats 1 id: "7"/],
     [(lines) => [...lines, "x,1"], /has 1 unknown id: "x"/],
     [(lines) => lines.with(4, "4,high"), /row 6, column 2 \("prediction"\) is "high"/],
+    [(lines) => lines.with(4, "4,1e200"), /row 6, .* too large for a prediction/],
   ])("is refused for a fault, which is named: %#", async (spoil, message) => {
     await expect(runWith(table(spoil(rows.map((_, at) => `${at},1`))))).rejects.toThrow(message);
   });
@@ -152,4 +153,41 @@ test("with a loss file, a blend is told the noise, or finds it from accurate los
   const [told, found] = [await blended({ labelNoise: noise }), await blended({ lossFile: accurate })];
   expect(told.labelNoise).toBeCloseTo(noise, 10);
   expect(Math.abs(found.weight - told.weight)).toBeLessThan(0.05);
+});
+
+describe("a raw series beside an index, with a loss file", () => {
+  const stream = new RandomStream(["raw"]);
+  const ids = Array.from({ length: 400 }, (_, row) => `s${row}`);
+  const returns = ids.map(() => Array.from({ length: 3 }, () => 0.04 * stream.normal()));
+  // Months 0 to 3, of a size and sign that no index has.
+  const funds = ids.map(() => Array.from({ length: 4 }, () => Math.round(5000 * stream.normal())));
+  const losses = ids.map((_, row) => 100 * returns[row][0] + funds[row][1] - 2 * funds[row][3]);
+  function write(name, header, values) {
+    writeFileSync(join(root, name), [header, ...ids.map((id, row) => `${id},${values[row]}`)].join("\n"));
+    return join(root, name);
+  }
+  const equity = write("equity.csv", "id,1,2,3", returns);
+  const fund = { file: write("fund.csv", "id,0,1,2,3", funds), raw: true };
+  const stageOne = { lossFile: write("losses.csv", "id,loss", losses) };
+  const runOn = (files, more) =>
+    run(
+      { name: "raw", scenarios: { files, values: "log-returns" }, stageOne, proxies: ["mlr"], ...more },
+      { out: root, threads: 1 },
+    );
+
+  test("reaches the proxies as it is", async () => {
+    const { files } = await runOn({ equity, fund });
+    for (const row of readCsv(files.scenarios))
+      expect(Number(row.proxy_mlr)).toBeCloseTo(losses[ids.indexOf(row.id)], 0);
+    expect(readFileSync(files.report, "utf8")).not.toMatch(/NaN|Infinity/);
+  });
+
+  test.each([
+    [{ fund, equity }, {}, "the first series must be an index"],
+    [{ equity, fund: { ...fund, values: "levels" } }, {}, "takes no values"],
+    [{ equity, fund }, { contract: { type: "gmmb", months: 3 } }, "serves only with your own losses"],
+    [{ equity, fund: { ...fund, file: write("huge.csv", "id,0,1,2,3", funds.with(2, "1,2,1e39,4")) } }, {}, "row 4"],
+  ])("is refused where it cannot serve: %#", async (files, more, message) => {
+    await expect(runOn(files, more)).rejects.toThrow(message);
+  });
 });

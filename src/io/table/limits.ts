@@ -7,6 +7,8 @@ export const LIMITS = {
   values: 400_000_000,
   /** Distinct times in a long scenario file, and rows in an index history. */
   times: 50_000,
+  /** Of a loss, a prediction or a raw value. Larger numbers are codes for "missing", and their squares can overflow. */
+  size: 1e18,
   columns: 100_000,
   lineCharacters: 4_000_000,
   /** A file that is read whole, such as a pipeline. */

@@ -17,6 +17,8 @@ export interface Conversion {
    * Levels that begin with the first month started from 1. Yields are kept as they are, time 0 included.
    */
   readonly first: "month" | "level" | "filler" | "yield";
+  /** Whether the values are copied, whatever their size. */
+  readonly isRaw?: boolean;
   /** How many log returns to keep. */
   readonly months: number;
   readonly monthsInFile: number;
@@ -87,6 +89,11 @@ export function planConversion(request: Request, { paths, name, column, firstTim
   };
   if (request.isYields)
     return { kind: yieldKind(question, firstTime), first: "yield", ...keptMonths(request, paths[0].length - 1) };
+  if (request.raw) {
+    if (firstTime === 0) notes.add("The values at time 0 are left out, so each month has that of its end.");
+    const months = keptMonths(request, paths[0].length - (firstTime === 0 ? 1 : 0));
+    return { kind: "log-returns", first: firstTime === 0 ? "level" : "month", isRaw: true, ...months };
+  }
   const kind = decideKind(question, notes);
   const starts = paths.map(([start]) => (kind === "log-levels" ? Math.exp(start) : start));
   const ends = new Set(paths.map((values) => values[values.length - 1]));
@@ -143,6 +150,10 @@ export interface Fault {
   readonly problem: string | null;
 }
 
+function faultInRaw(value: number): string | null {
+  return Math.abs(value) <= LIMITS.size ? null : `must be at most ${LIMITS.size.toExponential()} in size.`;
+}
+
 function copyYields(
   values: Float64Array,
   { kind, months }: Conversion,
@@ -165,7 +176,7 @@ export function convert(
   target: Float32Array,
   offset: number,
 ): Fault | null {
-  const { kind, first, months } = conversion;
+  const { kind, first, months, isRaw } = conversion;
   if (first === "yield") return copyYields(values, conversion, target, offset);
   const skipped = first === "month" ? 0 : 1;
   if (first === "filler" && values[0] !== fillerOf(kind) && !Number.isNaN(values[0])) {
@@ -175,7 +186,7 @@ export function convert(
   for (let at = first === "filler" ? 1 : 0; at < values.length; at++) {
     const value = values[at];
     if (Number.isNaN(value)) return { at, problem: null };
-    const problem = faultIn(value, kind);
+    const problem = isRaw ? faultInRaw(value) : faultIn(value, kind);
     if (problem !== null) return { at, problem };
     if (at >= skipped && at - skipped < months) target[offset + at - skipped] = logReturn(value, previous, kind);
     previous = value;

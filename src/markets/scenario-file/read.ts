@@ -52,7 +52,7 @@ export async function readSeries(table: Table, wishes: readonly Wish[]): Promise
     for (const reader of readers) reader.visit(row);
   });
   const series: Series[] = [];
-  for (const [at, { values, isYields, allowImplausible, option }] of wishes.entries()) {
+  for (const [at, { values, isYields, raw, allowImplausible, option }] of wishes.entries()) {
     const { placeOf, isOwn, ...read } = await readers[at].finish();
     const path = wishes.length > 1 ? `${table.path}, series ${quoted(read.name)}` : table.path;
     const reading = {
@@ -65,7 +65,7 @@ export async function readSeries(table: Table, wishes: readonly Wish[]): Promise
       placeOf,
     };
     const doubts = new Set<string>();
-    if (!isOwn && !isYields) await checkPlausible(reading, doubts);
+    if (!isOwn && !isYields && !raw) await checkPlausible(reading, doubts);
     for (const note of doubts) table.notes.add(wishes.length > 1 ? `Series ${quoted(read.name)}: ${note}` : note);
     series.push({ ...read, layout: found.layout });
   }

@@ -15,6 +15,8 @@ export interface Wish extends ReadingOptions {
   readonly shortAdvice?: string;
   /** Whether it holds yields at months 0 to T, and not a fund. */
   readonly isYields?: boolean;
+  /** Whether its numbers are kept as they are, one for each month. */
+  readonly raw?: boolean;
   /** Whether a series of this name is the one, where the table has several and no `column` is given. */
   isNamed?(name: string): boolean;
   readonly option: OptionNamer;

@@ -28,7 +28,7 @@ export interface SeriesReading {
   /** Its file, and within that its sheet and its name. */
   readonly source: string;
   readonly layout: string;
-  readonly values: ValueKind;
+  readonly values: ValueKind | "raw";
 }
 
 export interface ScenarioSet {
@@ -130,7 +130,8 @@ export async function readScenarioSet(
   for (const { name, key, file } of given.slice(0, names.length).filter((_, at) => !places.includes(at)))
     notes.set(file, [...(notes.get(file) ?? []), doubt(`The market has no index ${name}, so ${key} was not read.`)]);
   const readings = series.map((each) => {
-    const { source, layout, values } = each;
+    const { source, layout } = each;
+    const values = source.raw ? ("raw" as const) : each.values;
     return { name: source.name, isYields: source.group === "yields", source: labelOf(each), layout, values };
   });
   return { scenarios, ids, monthsInFile, series: readings, notes };

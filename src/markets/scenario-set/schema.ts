@@ -8,10 +8,19 @@ import { type ReadingOptions, readingKeys, readingOptionsOf } from "../reading.j
 
 const MOST_SERIES = 50;
 
-export const sourceSection = section({ file: filePath().describe("The table that holds the series."), ...readingKeys });
+const sourceKeys = { file: filePath().describe("The table that holds the series."), ...readingKeys };
+export const sourceSection = section(sourceKeys);
+
+const seriesSection = section({
+  ...sourceKeys,
+  raw: z
+    .boolean({ error: "must be true or false." })
+    .optional()
+    .describe("Whether it is no index, but numbers for the proxies to read as they are, such as moneyness."),
+});
 
 function seriesBy(isKey: (key: string) => boolean, rule: string): z.ZodType<Record<string, string | SeriesSource>> {
-  const source = z.union([filePath(), sourceSection], { error: "must be a path, or { file, column, sheet, values }." });
+  const source = z.union([filePath(), seriesSection], { error: "must be a path, or { file, column, sheet, values }." });
   const error = `must name 1 to ${MOST_SERIES} series, ${rule}`;
   return z.record(z.string(), source, { error }).refine(
     (series) => {
@@ -42,7 +51,7 @@ export const scenarioSetKeys = {
     .describe("Whether the yields are continuous zero rates, or par yields with half-yearly coupons."),
 };
 
-export type SeriesSource = z.output<typeof sourceSection>;
+export type SeriesSource = z.output<typeof seriesSection>;
 
 /** Reading options beside `files` stand for those of every index. */
 export type ScenarioSetKeys = Readonly<z.output<z.ZodObject<typeof scenarioSetKeys>>> & ReadingOptions;
@@ -72,6 +81,10 @@ export function sourcesOf(keys: ScenarioSetKeys, filesKey = "scenarios.files"): 
   return [...funds, ...yields.sort((a, b) => Number(a.name) - Number(b.name))];
 }
 
+export function rawSourcesOf(keys: ScenarioSetKeys): NamedSource[] {
+  return sourcesOf(keys).filter(({ raw }) => raw);
+}
+
 export function pathsOfSet(keys: ScenarioSetKeys): string[] {
   return [...new Set(sourcesOf(keys).map(({ file }) => file))];
 }
@@ -90,6 +103,11 @@ export function* setFaults(keys: ScenarioSetKeys): Generator<string> {
   if (yields && !yieldType)
     yield `scenarios.yieldType is missing, but must say what ${sourcesOf({ yields })[0].file} and the other yields are: zero for continuous zero rates, or bond-equivalent for par yields with half-yearly coupons.`;
   if (yieldType && !yields) yield "scenarios.yieldType describes yields, but there is no scenarios.yields.";
+  for (const { group, name, key } of rawSourcesOf(keys)) {
+    if (group === "yields") yield `${key} cannot be raw. List it under scenarios.files.`;
+    else if (name === Object.keys(files ?? {})[0]) yield `${key} is raw, but the first series must be an index.`;
+    else if ((files?.[name] as SeriesSource | undefined)?.values) yield `${key} is raw, so it takes no values.`;
+  }
   for (const { group, name, values = "levels" } of sourcesOf(keys)) {
     if (group === "yields" && values !== "percent" && values !== "levels")
       yield `scenarios.yields.${name}.values is ${values}, but yields are fractions, or percent. Leave it out for fractions.`;

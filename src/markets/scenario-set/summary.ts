@@ -85,8 +85,7 @@ export function describeSet(
   const percent = (share: number): string => formatPercent(share, 2);
   const funds = indices.map(({ name, annualMean, annualVolatility }, at) => [
     name,
-    percent(annualMean),
-    percent(annualVolatility),
+    ...[annualMean, annualVolatility].map((share) => (series[at].values === "raw" ? "-" : percent(share))),
     series[at].values,
     series[at].source,
   ]);

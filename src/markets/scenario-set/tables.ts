@@ -35,6 +35,7 @@ function wishOf(source: NamedSource, horizon: Pick<Wish, "months" | "shortAdvice
     ...source,
     ...horizon,
     isYields: group === "yields",
+    ...(source.raw && { values: undefined }),
     isNamed,
     option: (key) => `${source.key}.${key}`,
   };

@@ -6,6 +6,7 @@ import { z } from "zod";
 import type { Workspace } from "../../compute/workspace.js";
 import { writeJsonFile } from "../../io/atomic.js";
 import { makeStamp, readStamp, sealed } from "../../io/stamp.js";
+import { rawSourcesOf } from "../../markets/scenario-set/schema.js";
 import { indexLevels, selectScenarios } from "../../markets/scenarios.js";
 import { writeResults } from "../../report/ending.js";
 import type { Provenance } from "../../report/page.js";
@@ -50,17 +51,23 @@ function stageTwoLosses({ dataset, estimates }: Findings): Float64Array {
 }
 
 /** The worst scenarios by the best losses at hand. */
-function worstPaths({ model }: Run, { dataset, proxies, trueLosses }: Findings, accurate: Float64Array): WorstPath[] {
+function worstPaths(
+  { model, pipeline }: Run,
+  { dataset, proxies, trueLosses }: Findings,
+  accurate: Float64Array,
+): WorstPath[] {
   const { scenarios, ids } = dataset;
   const simulated = accurate.map((loss) => (Number.isNaN(loss) ? -Number.MAX_VALUE : loss));
   const losses = accurate.some(Number.isFinite) ? simulated : (trueLosses ?? proxies[0].losses);
   const rows = rankDescending(losses)
     .subarray(0, WORST_PATHS)
     .filter((row) => losses[row] > -Number.MAX_VALUE);
+  const raw = rawSourcesOf(pipeline.scenarios).map(({ name }) => name);
   return Array.from(rows, (row) => {
     const scenario = selectScenarios(scenarios, [row]);
     const named = { label: idOf({ ids }, row), loss: losses[row] };
-    return { ...named, series: model?.trace(scenario) ?? indexLevels(scenario) };
+    const levels = Object.entries(indexLevels(scenario)).filter(([name]) => !raw.includes(name));
+    return { ...named, series: model?.trace(scenario) ?? Object.fromEntries(levels) };
   });
 }
 

@@ -1,6 +1,6 @@
 import { GROUPS, MAX_INNER_PATHS } from "../../hedging/plan.js";
 import { READING_KEYS } from "../../markets/reading.js";
-import { setFaults } from "../../markets/scenario-set/schema.js";
+import { rawSourcesOf, setFaults } from "../../markets/scenario-set/schema.js";
 import { largestAutoCount } from "../../procedures/auto-margin.js";
 import { mostRefined } from "../../procedures/cross-fit.js";
 import { blendOf } from "../../proxies/blend.js";
@@ -22,6 +22,9 @@ function* sourceFaults(pipeline: Pipeline): Generator<string> {
       yield `scenarios.${key} describes a file, but there is no scenarios.file.`;
   }
   yield* setFaults(scenarios);
+  const [raw] = rawSourcesOf(scenarios);
+  if (raw && (pipeline.contract || "book" in pipeline))
+    yield `${raw.key} is raw, which serves only with your own losses, and no contract or book.`;
   const indices = Object.keys(scenarios.files ?? {});
   if (pipeline.contract && indices.length > 1)
     yield `scenarios.files has the indices ${indices.join(", ")}, but a contract follows only one. Use a book, or your own losses.`;

@@ -1,6 +1,7 @@
 import { InputError } from "../../input/error.js";
 import { doubt } from "../../input/remarks.js";
 import {
+  cellError,
   choose,
   columnLabel,
   detached,
@@ -105,7 +106,9 @@ export async function readLossFile(file: string, options: LossFileOptions = {}):
     const first = lines.get(id);
     if (first === undefined) lines.set(id, row.line);
     else if (!repeats.get(id)?.push(row.line)) repeats.set(id, [first, row.line]);
-    losses.push(numberAt(table, row, lossColumn));
+    const loss = numberAt(table, row, lossColumn);
+    if (Math.abs(loss) > LIMITS.size) throw cellError(table, row, lossColumn, `that is too large for a ${noun}.`);
+    losses.push(loss);
   });
   if (repeats.size > 0) {
     const places = [...repeats].map(([id, rows]) => `${quoted(id)} (rows ${listed(rows.map(String), 3)})`);
