@@ -8,7 +8,7 @@ import { InputError } from "../input/error.js";
 import { SCHEMA_VERSION } from "../io/stamp.js";
 import { writeResults } from "../report/ending.js";
 import type { Override } from "../spec/overrides.js";
-import { costsOf } from "./costs.js";
+import { costsOf, warmUp } from "./costs.js";
 import { type RepeatPlan, repeatVariants } from "./repeat.js";
 import { assumptionsOf, inputPaths } from "./report/basis.js";
 import {
@@ -123,6 +123,7 @@ export async function compare(
 
   const work = new Work(base.name, resources);
   return work.exclusively(async () => {
+    await warmUp(new Run(variants[0].pipeline, resources));
     const procedures = repeat && (await repeatVariants(work, variants, repeat));
     const { runs, costs } = repeat ? { runs: null, costs: [] } : await runVariants(work, variants);
     const files = {

@@ -1,10 +1,21 @@
 // What each procedure of a finished run would take on its own, on this machine.
 import { availableParallelism } from "node:os";
+import { JOB_SCRIPT, threadExecutor } from "../compute/job.js";
+import { range } from "../math/moments.js";
 import { usesStageOne } from "../proxies/kinds.js";
 import type { RunCosts } from "./report/comparison/results.js";
 import type { Results } from "./report/results.js";
 import { recordTimes } from "./report/write.js";
 import type { Run } from "./run.js";
+
+/** Starts this machine's threads on a few paths, so that the first run's time is like any other's. */
+export async function warmUp({ model, pipeline, resources: { pool } }: Run): Promise<void> {
+  if (!model) return;
+  const workers = { executor: threadExecutor(pool, JOB_SCRIPT), onProgress: () => {} };
+  const plan = { innerPaths: 1, sampling: pipeline.sampling, stream: ["cost"] };
+  const request = { scenarios: model.draw(pipeline.seed, 1), rows: range(0, 1), plan };
+  await Promise.all(Array.from({ length: pool.threads }, () => model.simulate(workers, request)));
+}
 
 /**
  * Stage one and training count as they were timed. The procedures share stage two's scenarios, so its time comes from

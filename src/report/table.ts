@@ -11,6 +11,11 @@ function isBlank(content: Content): boolean {
   return content == null || content === false || content === "" || content === "-";
 }
 
+/** A key such as stageOne.innerPaths may break after its dots. */
+function breakable(header: string): Content {
+  return header.split(/(?<=\w\w\.)(?=[a-z])/).map((part, at) => [at > 0 && html`<wbr>`, part]);
+}
+
 /** A table without the columns that are blank or a dash in every row. It scrolls sideways on a narrow screen. */
 export function table<Row>(
   columns: readonly Column<Row>[],
@@ -18,7 +23,9 @@ export function table<Row>(
   isMarked: (row: Row) => boolean = () => false,
 ): Html {
   const shown = columns.filter(({ cell }) => !rows.every((row) => isBlank(cell(row))));
-  const headers = shown.map(({ header, text }) => html`<th scope="col"${text && html` class="text"`}>${header}</th>`);
+  const headers = shown.map(
+    ({ header, text }) => html`<th scope="col"${text && html` class="text"`}>${breakable(header)}</th>`,
+  );
   const lines = rows.map((row) => {
     const cells = shown.map(({ cell, text }) => html`<td${text && html` class="text"`}>${cell(row)}</td>`);
     return html`<tr${isMarked(row) && html` class="marked"`}>${cells}</tr>\n`;

@@ -65,7 +65,11 @@ function boxFigure(rows: readonly Row[], variedKey: string | null): Html {
   const hasOneTruth = rows.every(({ trueCvars }) => trueCvars.every((cvar) => cvar === truth));
   const samples = rows.map((row) => ({
     color: row.key.color,
-    label: [row.name, row.margin !== null && `margin ${marginText(row)}`, variedKey && `at ${formatValue(row.value)}`]
+    label: [
+      row.name,
+      row.margin !== null && `margin ${marginText(row)}`,
+      variedKey && `at ${Object.values(row.values).map(formatValue).join(", ")}`,
+    ]
       .filter(Boolean)
       .join(", "),
     values: hasOneTruth ? row.estimates : row.estimates.map((cvar, repeat) => cvar - row.trueCvars[repeat]),

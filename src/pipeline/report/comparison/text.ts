@@ -7,6 +7,7 @@ import {
   formatTable,
   moneyFormat,
 } from "../../../text/format.js";
+import { shownErrors } from "../results.js";
 import { tableOf } from "../text.js";
 import { verdictOf } from "../warnings.js";
 import { ERROR_COLUMNS, formatTailMatch, withErrors } from "./repeated-cells.js";
@@ -14,10 +15,13 @@ import { type Comparison, formatValue, type RepeatedProcedure, type VariedRun } 
 
 function variedTable(keys: readonly string[], runs: readonly VariedRun[]): string {
   const rows = runs.flatMap(({ values, truth, proxies }) =>
-    proxies.flatMap(({ name, errors, margins }, proxy) =>
+    proxies.flatMap(({ name, type, errors, margins }, proxy) =>
       margins.map((result, place) => {
         const money = moneyFormat(truth?.cvar ?? result.cvar ?? 0);
-        const own = place === 0 ? [name, formatFixed(errors?.test, 4), money(errors?.trueRmse)] : ["", "", ""];
+        const own =
+          place === 0
+            ? [name, formatFixed(shownErrors({ type, errors }).test, 4), money(errors?.trueRmse)]
+            : ["", "", ""];
         return [
           ...keys.map((key) => (proxy + place === 0 ? formatValue(values[key]) : "")),
           ...own,

@@ -7,7 +7,7 @@ import { lines, type Series } from "../../../report/plots/lines.js";
 import { extent } from "../../../report/plots/marks.js";
 import { errorBars } from "../../../report/plots/rows.js";
 import { formatShare } from "../../../text/format.js";
-import type { MarginResult, ProxyResult } from "../results.js";
+import { type MarginResult, type ProxyResult, shownErrors } from "../results.js";
 import { formatSetting, formatValue, type VariedRun, valuesTaken } from "./results.js";
 
 export interface Study {
@@ -119,7 +119,7 @@ function byProxy({ runs, keyOf }: Study, figureOf: (proxy: ProxyResult) => Figur
 
 export function errorFigure(study: Study): Content {
   const isExact = study.runs.some(({ proxies }) => proxies.some(({ errors }) => errors?.trueRmse != null));
-  const groups = [{ lines: byProxy(study, ({ errors }) => (isExact ? errors?.trueRmse : errors?.test)) }];
+  const groups = [{ lines: byProxy(study, (proxy) => shownErrors(proxy)[isExact ? "trueRmse" : "test"]) }];
   const errors = figuresIn(groups, study.runs);
   if (errors.length === 0) return null;
   const [label, caption] = isExact

@@ -6,7 +6,7 @@ import { notes, paragraph, section } from "../../../report/page.js";
 import { alarm, nameCell, table } from "../../../report/table.js";
 import { formatDuration, formatFixed, formatPercent, formatShare, moneyFormat } from "../../../text/format.js";
 import { proxyKeys } from "../proxy-keys.js";
-import type { MarginResult, ProxyResult } from "../results.js";
+import { type MarginResult, type ProxyResult, shownErrors } from "../results.js";
 import { costFigure } from "./cost-plot.js";
 import { formatValue, type RunCosts, type VariedRun } from "./results.js";
 import { cvarFigure, errorFigure, type Study, tailFoundFigure } from "./varied-plots.js";
@@ -45,7 +45,7 @@ function studyTable({ keys, keyOf }: Study, rows: readonly Row[]): Html {
         cell: ({ run }: Row) => nameCell(formatValue(run.values[key])),
       })),
       { header: "Proxy", text: true, cell: ({ proxy: { name } }) => nameCell(swatch(keyOf(name)), name) },
-      { header: "Test error", cell: ({ errors }) => errors && formatFixed(errors.test, 4) },
+      { header: "Test error", cell: ({ errors, proxy }) => errors && formatFixed(shownErrors(proxy).test, 4) },
       { header: "True RMSE", cell: ({ errors }) => errors && rmse(errors.trueRmse) },
       { header: "Margin", cell: ({ result }) => formatShare(result.margin) },
       { header: "Tail found", cell: ({ result }) => formatPercent(result.tailMatch) },
@@ -82,7 +82,7 @@ export function variedSections(
       tailFoundFigure(study),
       costFigure(
         points,
-        "The time is that of stage one and training as they ran, and of stage two from a short measurement. It leaves out the audit, and whatever ran outside tailnest. The first run also pays for starting the threads.",
+        "The time is that of stage one and training as they ran, and of stage two from a short measurement. It leaves out the audit, and whatever ran outside tailnest.",
       ),
       cvarFigure(study),
     ),
