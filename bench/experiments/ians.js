@@ -4,7 +4,7 @@ import { show } from "../measure.js";
 
 export default async function () {
   for (const market of ["rsln", "garch"]) {
-    for (const lapse of ["none", "dynamic"]) {
+    for (const [lapse, conventions] of [["none"], ["dynamic"], ["dynamic", "dang"]]) {
       for (const type of ["gmmb", "gmab"]) {
         // GARCH has no grid, so its truth is a simulation, on fewer scenarios.
         const size =
@@ -15,14 +15,15 @@ export default async function () {
         const { levels } = await tailnest(["run", `${type}-ians`], {
           market,
           "contract.lapse": lapse,
-          "contract.conventions": "dang",
+          ...(conventions && { "contract.conventions": conventions }),
           stageTwo,
           ...size,
         });
         const hardest = type === "gmab" && market === "garch" ? 93 : 95;
         for (const { level, truth, proxies } of levels) {
-          const label = `${type}, ${market}, lapse ${lapse}, ${level}: CTE ${truth.cvar.toFixed(1)} ± ${truth.cvarStandardError.toFixed(1)}, found`;
-          const target = level === 0.95 ? { atLeast: lapse === "none" || type === "gmmb" ? 99 : hardest } : undefined;
+          const label = `${type}, ${market}, lapse ${conventions ?? lapse}, ${level}: CTE ${truth.cvar.toFixed(1)} ± ${truth.cvarStandardError.toFixed(1)}, found`;
+          const isAsThesis = level === 0.95 && (lapse === "none" || conventions);
+          const target = isAsThesis ? { atLeast: lapse === "none" || type === "gmmb" ? 99 : hardest } : undefined;
           show(label, 100 * proxies[0].margins[0].tailMatch, "%", target);
         }
       }

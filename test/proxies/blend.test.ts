@@ -5,7 +5,7 @@ import { pack, unpack } from "../../src/io/packing.js";
 import { range } from "../../src/math/moments.js";
 import { RandomStream } from "../../src/math/random.js";
 import { selectRows } from "../../src/math/rows.js";
-import { knownNoise, weighLabels } from "../../src/proxies/blend.js";
+import { blendLosses, knownNoise, weighLabels } from "../../src/proxies/blend.js";
 import { kindOf, proxySchema } from "../../src/proxies/kinds.js";
 import { learn } from "../../src/proxies/learn.js";
 import { meanEstimate } from "../../src/risk/estimate.js";
@@ -32,6 +32,16 @@ test("noisy losses of the rows with the largest labels give the same weight", ()
   const rows = range(0, COUNT).filter((row) => labels[row] - predictions[row] > 4);
   const otherLosses = noisy(selectRows(truth, 1, rows), 2);
   expect(Math.abs(weighLabels(labels, predictions, { rows, otherLosses }).weight - 9 / 25)).toBeLessThan(0.028);
+});
+
+test("a wild prediction neither sways the weight nor drags its blend far from the label", () => {
+  const wild = predictions.with(7, -2000);
+  const blend = weighLabels(labels, wild, knownNoise(4, COUNT));
+  expect(Math.abs(blend.weight - 9 / 25)).toBeLessThan(0.028);
+  const blended = blendLosses(labels, wild, blend);
+  // Two standard deviations of 4, over √(9/25).
+  expect(labels[7] - blended[7]).toBeCloseTo(40 / 3, 0);
+  expect(blended[8]).toBeCloseTo(wild[8] + blend.weight * (labels[8] - wild[8]), 10);
 });
 
 test("exact labels get all the weight, and an exact proxy all of it too", () => {
