@@ -20,11 +20,11 @@ export async function inTempFolder(use) {
 }
 
 /** Gives the command's JSON, its seconds by the clock and on processors, and its peak memory in MB. Each of `settings` becomes a --set. */
-export function tailnest(args, settings = {}) {
+export function tailnest(args, settings = {}, main = MAIN) {
   const sets = Object.entries(settings).flatMap(([key, value]) => ["--set", `${key}=${JSON.stringify(value)}`]);
   return inTempFolder((cwd) => {
     const start = performance.now();
-    const command = ["--import", PRINT_USAGE, MAIN, ...args, ...sets, "--json"];
+    const command = ["--import", PRINT_USAGE, main, ...args, ...sets, "--json"];
     const { status, stdout, stderr } = spawnSync(process.execPath, command, {
       cwd,
       encoding: "utf8",

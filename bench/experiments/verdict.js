@@ -26,7 +26,7 @@ const MODELS = [
   { contract: { type: "gmmb", months: 24, lapse: "static" }, market: "gbm" },
 ];
 /** How many sets of scenarios of each size, for each model. */
-const SETS = { 200: 24, 1000: 10, 3000: 2, 10000: 2 };
+const SETS = { 200: 16, 1000: 5, 3000: 1, 10000: 1 };
 const PROXIES = ["labels", "mlr", "qpr", "delta"];
 /** For 1,000 scenarios and more. */
 const NETWORKS = [
@@ -83,7 +83,8 @@ async function* trialsOf(run, population) {
 
 async function allTrials(resources) {
   const trials = [];
-  let seed = 0;
+  // The verdict's limits were chosen on seeds below these.
+  let seed = 1000;
   for (const settings of MODELS) {
     const model = makeModel(modelSchema.parse(settings));
     const losses = gridLosses(model, drawScenarios(model.market, model.contract.months, 0, 0, POPULATION));

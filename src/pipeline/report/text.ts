@@ -119,7 +119,8 @@ export function formatResults(results: Results): string {
   const next = `Next, run the scenarios in ${files.rerun} through your model at full accuracy, and give their losses as stageTwo.lossFile.`;
   return [
     `${name}: ${formatCount(scenarios)} scenarios`,
-    proxies.length > 0 && errorTable(results),
+    proxies.some(({ errors, parameters, effectiveSampleSize }) => errors || parameters || effectiveSampleSize) &&
+      errorTable(results),
     ...(hasEstimates ? levels.map(levelTable) : []),
     formatTable(
       paths.filter((entry): entry is [string, string] => entry[1] !== null),

@@ -33,7 +33,7 @@ test("the page closes with the version, the seed and the settings", () => {
 test("an answer that failed its audit comes with a warning not to rely on it, and a sound one does not", () => {
   const text = read({ findings: FAILED, warnings: ["the market has moved"] });
   expect(text(".warning li")).toEqual([expect.stringContaining("Do not rely"), "The market has moved"]);
-  expect(text("#estimates tr.marked")[0]).toMatch(/low by at least 7\.50$/);
+  expect(text("#estimates tr.marked")[0]).toMatch(/low by at least 7\.50/);
   expect(read({})(".warning")).toEqual([]);
 });
 
@@ -53,7 +53,8 @@ test("every level has a table, with the verdict, Spearman correlation and effect
   };
   const text = read({ levels: [0.95, 0.995], margins: [0.031], findings });
   expect(text("#estimates h3")).toEqual(["At the 95% level", "At the 99.5% level"]);
-  expect(text("#estimates td").slice(-3)).toEqual(["inadequate", "0.37", "12,345"]);
+  expect(text("#estimates .alarm").at(-1)).toBe("inadequate");
+  expect(text("#estimates td").slice(-2)).toEqual(["0.37", "12,345"]);
 });
 
 describe("the tail-found plot", () => {

@@ -73,6 +73,8 @@ function auditSentence({ estimate: { audit } }: Answer, { money }: RunView): str
   const found = `An audit simulated ${formatCount(audit.scenarios)} of the scenarios that were left out, and found ${audit.found === 0 ? "none" : formatCount(audit.found)} in the tail.`;
   if (!audit.passed) return `${found} That, or the way in which the tail lingers down the ranking, failed it.`;
   const [cvar, valueAtRisk] = [audit.cvarShiftBounds, audit.varShiftBounds].map(([, most]) => money(most));
+  if (cvar === money(0) && valueAtRisk === money(0))
+    return `${found} Stage two's losses show no sign that enough were missed to move either figure.`;
   return `${found} It bounds the effect of any that were missed at ${cvar} on CVaR and ${valueAtRisk} on VaR, and the intervals allow for that.`;
 }
 
@@ -168,7 +170,7 @@ export function methodSection({ data, results }: RunView): Html {
     html`<ol>${ranking}<li><strong>Stage two</strong> runs the full simulation on the scenarios ranked worst: as many as the tail holds, plus a <strong>safety margin</strong>, which is a share of all the scenarios.</li></ol>`,
     paragraph(
       results.proxies.some(({ margins }) => margins.some(({ plain }) => plain))
-        ? "CVaR is a mean of stage two's losses alone. VaR blends them with the proxy's, as far as stage two shows the proxy to be the more precise. "
+        ? "CVaR is measured on stage two's losses. VaR blends them with the proxy's, as far as stage two shows the proxy to be the more precise. "
         : "VaR and CVaR come from stage two, never from a proxy's predictions. ",
       "A poor proxy does harm by leaving out tail scenarios, which makes both too low.",
       results.levels.length > 1 && ` The plots are of the ${formatShare(results.level)} level.`,

@@ -37,17 +37,16 @@ function levelTable({ keyOf, results: { scenarios }, money: fallback }: RunView,
     [
       { header: "Procedure", text: true, cell: ({ name }) => name },
       { header: "Margin", cell: ({ margin }) => margin !== undefined && formatShare(margin) },
+      { header: "Checks", text: true, cell: (row) => checksCell(row, money) },
       { header: "VaR", cell: (row) => money(row.var) },
-      { header: "VaR's interval", cell: ({ varInterval }) => formatInterval(varInterval, money) },
       { header: "CVaR", cell: ({ cvar }) => money(cvar) },
-      { header: "CVaR's interval", cell: ({ cvarInterval }) => formatInterval(cvarInterval, money) },
+      { header: "95% interval", cell: ({ cvarInterval }) => formatInterval(cvarInterval, money) },
       { header: "Plain CVaR", cell: ({ plain }) => money(plain?.cvar) },
       { header: "s.e.", cell: ({ cvarStandardError }) => money(cvarStandardError) },
       { header: "Bias", cell: ({ cvarBias }) => money(cvarBias) },
       { header: "Scenarios", cell: (row) => formatCount(row.scenarios) },
       { header: "Tail found", cell: ({ tailMatch }) => formatPercent(tailMatch) },
       { header: "Budget", cell: ({ budget, auditBudget = 0 }) => formatPercent(budget && budget + auditBudget) },
-      { header: "Checks", text: true, cell: (row) => checksCell(row, money) },
       { header: "Spearman", cell: ({ spearman }) => formatFixed(spearman, 2) },
       { header: "ESS", cell: ({ effectiveSampleSize }) => formatCount(effectiveSampleSize) },
     ],
@@ -69,12 +68,12 @@ export function estimatesSection(view: RunView): Content {
       html`<ul id="asides">${view.data.asides.map((aside) => html`<li>${capitalize(aside)}</li>`)}</ul>`,
     view.answer &&
       notes(
-        "The shaded row is the answer, picked without the truth. It has the most inner paths of the rows that passed their checks and have a margin above 0, if any do. A missed scenario can only lower CVaR, so among those it is the cheapest with practically the highest CVaR. estimates.csv has these rows too.",
+        "The shaded row is the answer, picked without the truth. It has the most inner paths of the rows that passed their checks and have a margin above 0, if any do. A missed scenario can only lower CVaR, so among those it is the cheapest with practically the highest CVaR. estimates.csv has these rows too, with VaR's intervals.",
       ),
     notes(
       "The budget counts the inner paths of both stages and the audit, as a share of what giving every scenario stage two's paths would cost. ",
       view.answer &&
-        "The standard error (s.e.) of CVaR comes from having finitely many scenarios. The bias is how far the noise of the inner paths lifts the uncorrected CVaR. The intervals are at 95%, for the figures of unlimited scenarios, and allow for both and for missed scenarios. ",
+        "The standard error (s.e.) of CVaR comes from having finitely many scenarios. The bias is how far the noise of the inner paths lifts the uncorrected CVaR. The interval is for the CVaR of unlimited scenarios, and allows for both and for missed scenarios. ",
       all.some(({ plain }) => plain) &&
         "Cross-fitting errs a little low and the plain estimate errs high, so but for chance, the truth lies between them. ",
       all.some(({ audit }) => audit) &&
