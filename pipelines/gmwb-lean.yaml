@@ -6,5 +6,5 @@ market: { type: rsln }
 scenarios: { count: 50000 }
 risk: { level: 0.95, biasCorrection: jackknife }
 proxies: [{ type: delta-pilot, scenarios: 6000, innerPaths: 16 }]
-stageTwo: { estimator: cross-fit, innerPaths: 128, margins: [0.01] }
+stageTwo: { estimator: cross-fit, innerPaths: 128, margins: [0.025] }
 truth: { method: grid }
