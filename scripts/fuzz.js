@@ -63,10 +63,11 @@ async function watch() {
       if (!child.killed) fault = cause;
       child.kill("SIGKILL");
     };
-    const timer = setTimeout(stop, 1000 * CAPS.caseSeconds, "over the cap on time");
+    let timer;
     child.on("message", ({ outcome, ...started }) => {
       if (child.killed) return;
-      timer.refresh();
+      clearTimeout(timer);
+      timer = setTimeout(stop, 1000 * CAPS.caseSeconds, "over the cap on time");
       if (!outcome) current = started;
       tally[current.name] ??= { read: 0, refused: 0 };
       if (outcome?.fault || (outcome && Date.now() > end)) stop(outcome.fault);

@@ -1,5 +1,5 @@
 import { existsSync } from "node:fs";
-import { stringify } from "yaml";
+import { Document, isScalar, visit } from "yaml";
 import { InputError } from "../input/error.js";
 import { requireTarget, writeWholeFile } from "../io/atomic.js";
 import { readTextFile } from "../io/text-file.js";
@@ -17,6 +17,12 @@ export async function requireFitTarget(path: string, history: string): Promise<v
 
 /** Writes the market in full precision, for a spec's `market` to name. */
 export function saveFit(path: string, calibration: Calibration): Promise<void> {
-  const text = stringify({ market: calibration.market }, { aliasDuplicateObjects: false });
+  const document = new Document({ market: calibration.market }, { aliasDuplicateObjects: false });
+  visit(document, {
+    Seq(_, list) {
+      list.flow = list.items.every(isScalar);
+    },
+  });
+  const text = document.toString({ lineWidth: 0, flowCollectionPadding: false });
   return writeWholeFile(path, `${HEADING} ${fitTitle(calibration)}\n${text}`);
 }

@@ -10,7 +10,7 @@ import {
   noteUnread,
   numberAt,
 } from "../io/table/columns.js";
-import { monthNumber, monthText, parseDate } from "../io/table/dates.js";
+import { monthNumber, monthText, parseDate, serialDate } from "../io/table/dates.js";
 import { ROW_LABEL_KEYS, TIME_KEYS } from "../io/table/names.js";
 import { openSeries } from "../io/table/open-series.js";
 import { isNumberAt, type Row } from "../io/table/row.js";
@@ -25,8 +25,8 @@ const MOST_MONTHS = 3000;
 /** Above this, a typical rate is likelier a small percentage. */
 const HIGHEST_USUAL = 0.15;
 
-/** The months for which a label may stand: a count such as 3 or "3M", or a date in either order of day and month. */
-function monthsOf(row: Row, { index }: Column): number[] {
+/** The months for which a label may stand: a count such as 3 or "3M", a spreadsheet's day count, or a date in either order of day and month. */
+function monthsOf({ dayOffset = 0 }: Table, row: Row, { index }: Column): number[] {
   const text = row.text(index);
   const count = isNumberAt(row, index)
     ? row.numbers[index]
@@ -34,17 +34,17 @@ function monthsOf(row: Row, { index }: Column): number[] {
   if (count <= MOST_MONTHS) return [count];
   const years = /^(\d+) ?(?:y|yr|years?)$/i.exec(text);
   if (years) return [12 * Number(years[1])];
-  const dates = parseDate(text);
+  const dates = parseDate(count < 100_000 ? serialDate(count + dayOffset) : text);
   return [dates?.dayFirst, dates?.monthFirst].flatMap((date) => (date ? monthNumber(date) : []));
 }
 
 /** Gives a check that each row is for the month after that of the row before. Counts start at 0 or 1. */
 function monthChecker(table: Table, times: Column): (row: Row, place: number) => void {
   const isYears = /^(year|yr)|years?$/.test(times.key);
-  let firsts = monthsOf(table.sample[0], times).filter((month) => month <= 1 || month > MOST_MONTHS);
+  let firsts = monthsOf(table, table.sample[0], times).filter((month) => month <= 1 || month > MOST_MONTHS);
   return (row, place) => {
     const [first = 1] = firsts;
-    firsts = firsts.filter((month) => !isYears && monthsOf(row, times).includes(month + place));
+    firsts = firsts.filter((month) => !isYears && monthsOf(table, row, times).includes(month + place));
     if (firsts.length > 0) return;
     const wanted = first > 1 ? `in ${monthText(first + place)}` : `month ${first + place}`;
     const advice = "For zero rates by tenor, write curve: { 1: 0.028, 10: 0.035 }.";
@@ -71,7 +71,7 @@ export async function readForwardRates(file: string, name: string | undefined, s
   const labels = findColumn(table, ROW_LABEL_KEYS);
   const times =
     findColumn(table, [...TIME_KEYS, /^(tenor|term|maturity)/]) ??
-    table.columns.find((column) => !numeric.includes(column) && monthsOf(table.sample[0], column).length > 0) ??
+    table.columns.find((column) => !numeric.includes(column) && monthsOf(table, table.sample[0], column).length > 0) ??
     (table.hasNames || numeric.length < 2 ? undefined : numeric[0]);
   const choices = numeric.filter((column) => column !== times && column !== labels);
   if (choices.length === 0) throw new InputError(`${path}: has no column of forward rates.`);

@@ -30,6 +30,9 @@ function outsideTable({ name, ultimate }: LifeTable, age: number, missing: numbe
   return new InputError(`age ${missing} is outside the life table ${JSON.stringify(name)}, ${range}.${reach}`);
 }
 
+/** A table may be projected a few years ahead of its use, but no more. */
+const FURTHEST_BASE = 20;
+
 /** What is left of the table's q at an age, in the `year` from today. */
 function improved(improvement: number | Scale, age: number, year: number, today: number | undefined): number {
   if (typeof improvement === "number") return (1 - improvement) ** year;
@@ -37,6 +40,10 @@ function improved(improvement: number | Scale, age: number, year: number, today:
   if (valuationYear === undefined)
     throw new InputError(
       "an improvement scale needs today's year, and nothing here has a date. Set improvement.valuationYear.",
+    );
+  if (baseYear > valuationYear + FURTHEST_BASE)
+    throw new InputError(
+      `improvement.baseYear is ${baseYear}, but today's year is ${valuationYear}. It is the year of the table's own rates.`,
     );
   const rate = rates[age] ?? null;
   if (rate === null) throw new InputError(`age ${age} is outside the improvement scale ${JSON.stringify(name)}.`);

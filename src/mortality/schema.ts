@@ -45,27 +45,35 @@ export type MortalitySettings = z.output<typeof mortalitySchema>;
 async function loadScale(
   { table: path, column, sheet, ...years }: z.output<typeof scaleSchema>,
   sex: Sex | undefined,
+  onOtherSex?: (sign: string) => void,
 ): Promise<Scale> {
   return {
     name: basename(path),
-    rates: await readScale({ path, column, sheet, sex, section: "mortality.improvement" }),
+    rates: await readScale({ path, column, sheet, sex, section: "mortality.improvement", onOtherSex }),
     ...years,
   };
 }
 
-/** Where a file has rates for each sex, and `column` does not pick one, it gives those of `sex`. */
-export async function loadMortality(settings: MortalitySettings, sex?: Sex): Promise<Mortality> {
+/**
+ * Where a file has rates for each sex, and `column` does not pick one, it gives those of `sex`.
+ * `onOtherSex` hears of a file that has only those of the other.
+ */
+export async function loadMortality(
+  settings: MortalitySettings,
+  sex?: Sex,
+  onOtherSex?: (sign: string) => void,
+): Promise<Mortality> {
   const { table: path, column, sheet, makeham } = settings;
   const stray = (["column", "sheet"] as const).find((key) => path === undefined && settings[key] !== undefined);
   if (stray) throw new InputError(`mortality.${stray} is set, but there is no mortality.table.`);
   const table =
     path === undefined
       ? makehamTable(makeham ?? makehamSchema.parse({}))
-      : await readLifeTable({ path, column, sheet, sex, section: "mortality" });
+      : await readLifeTable({ path, column, sheet, sex, section: "mortality", onOtherSex });
   const improvement =
     typeof settings.improvement === "number"
       ? settings.improvement
-      : await loadScale(settings.improvement, sex ?? sexOf(column ?? ""));
+      : await loadScale(settings.improvement, sex ?? sexOf(column ?? ""), onOtherSex);
   return { table, improvement };
 }
 

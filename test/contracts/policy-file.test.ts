@@ -5,7 +5,8 @@ import fc from "fast-check";
 import { expect, test } from "vitest";
 import { loadBook } from "../../src/contracts/book/load.js";
 import { bookSchema } from "../../src/contracts/book/schema.js";
-import { save, xlsx } from "../io/sample-files.js";
+import { openTable } from "../../src/io/table/table.js";
+import { csv, save, xlsx } from "../io/sample-files.js";
 import { tempFolder } from "../support/cli.js";
 import { GAN_FILE } from "../support/resources.js";
 
@@ -204,4 +205,25 @@ test("Gan and Valdez's layout lists the columns that it does not read", async ()
   const terms = { baseFee: 0.02, riderFee: 0.005, gbAmt: 100, FundValue1: 90, weight: 3 };
   const { notes } = await readRows([{ recordID: 1, productType: "DBRP", gender: "F", ...dates, ...terms }]);
   expect(notes).toEqual(['Left out column 12 ("weight").']);
+});
+
+test("a row of units, with currency signs, is not taken for the header", async () => {
+  const [names, cells] = [Object.keys(ROW).slice(1), Object.values(ROW).slice(1)];
+  const path = save(
+    csv([
+      ["recordID", ...names],
+      ["", "-", "-", "", "", "", "", "$", "$"],
+      [1, ...cells],
+    ]),
+  );
+  expect((await openTable(path)).columns.at(-1).name).toBe("deathBase");
+});
+
+test("the other sex's rates are a warning, where the book has such a life and nothing chose them", async () => {
+  const table = save(csv([["age", "male"], ...Array.from({ length: 40 }, (_, at) => [60 + at, 0.008 * 1.1 ** at])]));
+  expect((await read([{}], { mortality: { table } })).notes).toEqual([
+    expect.stringMatching(/Its females follow the rates "male" of .* femaleMortality. Check this/),
+  ]);
+  expect((await read([{ sex: "M" }], { mortality: { table } })).notes).toEqual([]);
+  expect((await read([{}], { mortality: { table, column: "male" } })).notes).toEqual([]);
 });

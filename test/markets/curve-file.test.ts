@@ -15,6 +15,7 @@ test.each<[string, (at: number) => Cell]>([
   ["date", (at) => iso(at)],
   ["date", (at) => iso(at).split("-").reverse().join("/")],
   ["date", (at) => iso(at).replace(/-01$|-/g, "")],
+  ["date", (at) => Date.parse(iso(at)) / 86_400_000 + 25_569],
   ["tenor", (at) => (at === 11 ? "1Y" : `${at + 1}M`)],
 ])("months may be labelled in a column %s, case %#", async (name, label) => {
   expect(await read(rows([name, "forward"], label))).toEqual(RATES);

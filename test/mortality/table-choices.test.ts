@@ -1,4 +1,5 @@
 import { describe, expect, test } from "vitest";
+import { remarks } from "../../src/input/remarks.js";
 import { deathProbabilities } from "../../src/mortality/life-table.js";
 import { loadMortality, mortalitySchema } from "../../src/mortality/schema.js";
 import { csv, hasPublicData, PUBLIC_DATA, refusal, save, xlsx } from "../io/sample-files.js";
@@ -187,4 +188,19 @@ describe.skipIf(!hasPublicData)("published tables in ../shared/data", () => {
     const mortality = await published("iam2012-g2.csv", { column: "period", improvement }, "male");
     expect(deathProbabilities(mortality, 65, 1, 0, 2026)[0]).toBe(0.008106 * (1 - 0.015) ** 14);
   });
+});
+
+test("a scale by calendar year and a far base year are refused, and one of the wrong sign is a warning", async () => {
+  const scaleOf = (names, rate, baseYear = 2012) => {
+    const table = save(csv([["age", ...names], ...span(60, 90).map((age) => [age, ...names.map(() => rate)])]));
+    return load({ improvement: { table, baseYear, valuationYear: 2025 } });
+  };
+  expect(await refusal(scaleOf(["2020", "2021"], 0.01))).toMatch(/by age and calendar year/);
+  const far = await scaleOf(["g"], 0.01, 2102);
+  expect(() => deathProbabilities(far, 65, 5)).toThrow("baseYear is 2102, but today's year is 2025");
+  const heard = [];
+  const hear = (note) => heard.push(note);
+  remarks.subscribe(hear);
+  await scaleOf(["g"], -0.01).finally(() => remarks.unsubscribe(hear));
+  expect(heard).toEqual([expect.stringMatching(/mortality worsens at every age.* Check this/)]);
 });

@@ -2,11 +2,13 @@
 
 import { InputError } from "../../input/error.js";
 import { suggest } from "../../input/fields.js";
+import { doubt } from "../../input/remarks.js";
 import { monthText } from "../../io/table/dates.js";
 import { openTable, type Table } from "../../io/table/table.js";
 import { MAX_MONTHS } from "../../kernels/inner.js";
 import { deathProbabilities, type Mortality } from "../../mortality/life-table.js";
 import { loadMortality } from "../../mortality/schema.js";
+import type { Sex } from "../../mortality/sex.js";
 import { FundList } from "../policy-file/funds.js";
 import { type PolicyFile, type ReadPolicy, readPolicies } from "../policy-file/read.js";
 import { tableOfRecords } from "../policy-file/records.js";
@@ -119,16 +121,19 @@ export async function loadBook(
   }: { readonly after?: number; readonly dateOption?: string; readonly sheetOption?: string } = {},
 ): Promise<Book> {
   const funds = new FundList(fundsOf(settings, indices), settings.funds !== undefined);
-  const bases = {
-    female: await loadMortality(settings.femaleMortality ?? settings.mortality, "female"),
-    male: await loadMortality(settings.maleMortality ?? settings.mortality, "male"),
-  };
+  const misfits: [sex: Sex, sign: string][] = [];
+  const basisOf = (sex: Sex): Promise<Mortality> =>
+    loadMortality(settings[`${sex}Mortality`] ?? settings.mortality, sex, (sign) => misfits.push([sex, sign]));
+  const bases = { female: await basisOf("female"), male: await basisOf("male") };
   const table = await tableOf(settings, funds.named, sheetOption);
   const file = await readPolicies(table, funds, {
     dateOrder: settings.dateOrder,
     dateOption,
     isTyped: settings.policies !== undefined,
   });
+  const doubts = misfits
+    .filter(([sex]) => file.rows.some(({ policy }) => policy.sex === sex))
+    .map(([sex, sign]) => doubt(`Its ${sex}s follow ${sign}. Give them their own ${sex}Mortality.`));
   const conventions = CONVENTIONS[settings.conventions];
   const resolve = lifeResolver(bases, conventions, after);
   const rows = file.rows.map((row) => {
@@ -138,7 +143,13 @@ export async function loadBook(
       throw error instanceof InputError ? new InputError(`${table.path}: row ${row.line}: ${error.message}`) : error;
     }
   });
-  return { ...file, source: table.path, basis: { funds: funds.all, lapse: settings.lapse ?? null, conventions }, rows };
+  return {
+    ...file,
+    notes: [...file.notes, ...doubts],
+    source: table.path,
+    basis: { funds: funds.all, lapse: settings.lapse ?? null, conventions },
+    rows,
+  };
 }
 
 /** The rows that have not matured, of which there must be one. */

@@ -13,7 +13,7 @@ export interface Outline {
   readonly width: number;
 }
 
-const UNIT = /^([([].*[)\]]|%|-|[a-z]{3}|units?|percent|points|months?|years?)?$/i;
+const UNIT = /^([([].*[)\]]|[%$€£¥-]|[a-z]{3}|units?|percent|points|months?|years?)?$/i;
 const ROWS_TO_COMPARE = 30;
 
 function isValueAt(row: Row, column: number): boolean {

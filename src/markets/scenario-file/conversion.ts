@@ -1,4 +1,5 @@
 import { InputError } from "../../input/error.js";
+import { doubt } from "../../input/remarks.js";
 import type { ValueKind } from "../../input/value-kinds.js";
 import { hasPercentSigns } from "../../io/table/columns.js";
 import { LIMITS } from "../../io/table/limits.js";
@@ -76,6 +77,15 @@ export interface Sample {
   readonly firstTime: number | null;
 }
 
+/** Generators start a fund at 1, 10 or more. In a set, where yields lie beside the funds, any other small start is refused. */
+function questionStart({ table, isNamed, option }: Request, [start, ...others]: readonly number[]): void {
+  const isOdd = (start > 0.2 && start < 0.9) || (start > 1.1 && start < 9);
+  if (!isOdd || others.length === 0 || others.some((other) => other !== start)) return;
+  const sign = `all start at ${start}, like yields in percent. If they are a fund's, set ${option("values")} to levels.`;
+  if (isNamed) throw new InputError(`${table.path}: is given as a fund, but its scenarios ${sign}`);
+  table.notes.add(doubt(`The scenarios ${sign}`));
+}
+
 export function planConversion(request: Request, { paths, name, column, firstTime }: Sample): Conversion {
   const { table, values: given, option } = request;
   const { path, notes } = table;
@@ -96,6 +106,7 @@ export function planConversion(request: Request, { paths, name, column, firstTim
   }
   const kind = decideKind(question, notes);
   const starts = paths.map(([start]) => (kind === "log-levels" ? Math.exp(start) : start));
+  if (kind === "levels" && !given) questionStart(request, starts);
   const ends = new Set(paths.map((values) => values[values.length - 1]));
   if (
     isLevel(kind) &&

@@ -62,8 +62,9 @@ export async function chooseSeries(request: Request, taken: readonly Column[]): 
 
   const income = series.income ? ` plus ${columnLabel(table, series.income)}` : "";
   const rows = series.filter ? `, in the rows of ${quoted(series.filter.text)}` : "";
-  table.notes.add(
-    `Each row is one time of one scenario, with its value in ${columnLabel(table, series.column)}${income}${rows}.`,
-  );
+  // A set lists its series by name.
+  const isListed = request.isNamed && series.name !== "" && !series.income;
+  const value = isListed ? "" : `, with its value in ${columnLabel(table, series.column)}${income}${rows}`;
+  table.notes.add(`Each row is one time of one scenario${value}.`);
   return series;
 }

@@ -17,7 +17,7 @@ export interface Wish extends ReadingOptions {
   readonly isYields?: boolean;
   /** Whether its numbers are kept as they are, one for each month. */
   readonly raw?: boolean;
-  /** Whether a series of this name is the one, where the table has several and no `column` is given. */
+  /** In a set: whether a series of this name is the one, where the table has several and no `column` is given. */
   isNamed?(name: string): boolean;
   readonly option: OptionNamer;
 }

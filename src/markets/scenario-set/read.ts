@@ -10,6 +10,7 @@ import type { Scenarios } from "../scenarios.js";
 import { alignSeries, labelOf } from "./align.js";
 import { bootstrapper } from "./bootstrap.js";
 import { placesOfIndices } from "./indices.js";
+import { notesOn } from "./notes.js";
 import { type ScenarioSetKeys, setFaults, sourcesOf } from "./schema.js";
 import { readSources, type SetSeries } from "./tables.js";
 
@@ -126,7 +127,7 @@ export async function readScenarioSet(
     regimes: regimes && selectRows(regimes, months, rows[0]),
     ...(rates && { curves: { tenors, rates } }),
   };
-  const notes = new Map(series.map((each) => [each.table.path, [...each.table.notes]]));
+  const notes = notesOn(series);
   for (const { name, key, file } of given.slice(0, names.length).filter((_, at) => !places.includes(at)))
     notes.set(file, [...(notes.get(file) ?? []), doubt(`The market has no index ${name}, so ${key} was not read.`)]);
   const readings = series.map((each) => {

@@ -1,10 +1,12 @@
 // Finds the table of each series of a set, and reads each table once.
-import { resolve } from "node:path";
+
+import { basename, resolve } from "node:path";
 import { InputError } from "../../input/error.js";
 import { doubt } from "../../input/remarks.js";
 import { keyOf } from "../../io/table/names.js";
 import { openSeries } from "../../io/table/open-series.js";
 import { openTable, type Table } from "../../io/table/table.js";
+import { significant } from "../../text/format.js";
 import { listed, quoted } from "../../text/wording.js";
 import { OWN_SERIES } from "../scenario-file/own-format.js";
 import { readSeries, type Series } from "../scenario-file/read.js";
@@ -60,6 +62,32 @@ function checkDistinct(series: readonly SetSeries[]): void {
   }
 }
 
+/** Warns where the name of a series, its sheet or its file is that of another tenor or index than its key. */
+function questionName({ source, table, name }: SetSeries, sources: readonly NamedSource[]): void {
+  const names = [name, table.sheets?.chosen ?? "", basename(source.file).replace(/(\.[a-z]\w*)+$/i, "")];
+  const meant = names.map((own): { own: string; key: string } | null => {
+    // A bare number may count the files or the sheets.
+    if (source.group === "yields")
+      return /[a-z]$/i.test(own) && tenorOf(own) > 0 ? { own, key: String(significant(tenorOf(own), 4)) } : null;
+    const named = sources.find((other) => other.group === "files" && keyOf(other.name) === keyOf(own));
+    return named ? { own, key: named.name } : null;
+  });
+  const found = meant.find((each) => each !== null);
+  if (!found || found.key === source.name || Math.abs(Number(found.key) / Number(source.name) - 1) < 0.05) return;
+  const what = source.group === "yields" ? `a tenor of ${found.key} years` : `the index ${found.key}`;
+  table.notes.add(doubt(`It is given as ${source.key}, but the name ${quoted(found.own)} speaks of ${what}.`));
+}
+
+/** Short yields in percent can be small enough to pass for fractions, so the other tenors settle it. */
+function requireOneUnit(series: readonly SetSeries[]): void {
+  const yields = series.filter(({ source }) => source.group === "yields");
+  const [percent, open] = ["percent", undefined].map((kind) => yields.find(({ source }) => source.values === kind));
+  if (!percent || !open) return;
+  throw new InputError(
+    `${open.table.path}: would be read as fractions, but ${percent.source.key} is in percent. Set ${open.source.key}.values to percent, or to levels for fractions.`,
+  );
+}
+
 /** The series, in the order of their sources. */
 export async function readSources(
   sources: readonly NamedSource[],
@@ -89,6 +117,8 @@ export async function readSources(
     for (const [place, { at }] of wanted.entries()) series[at] = { ...read[place], source: sources[at], table };
   }
   checkDistinct(series);
+  requireOneUnit(series);
+  for (const each of series) questionName(each, sources);
   for (const table of wishes.keys()) {
     const siblings = series.filter(({ source }) =>
       series.some((own) => own.table === table && own.source.file === source.file),

@@ -53,6 +53,14 @@ function chooseSource(
   const named = others.filter(({ key, name }) =>
     request.content === "q" ? RATE_KEY.test(key) : wordsOf(name).some((word) => SCALE_WORD.test(word)),
   );
+  if (
+    request.content !== "q" &&
+    request.column === undefined &&
+    others.filter(({ key }) => /^(19|20)\d\d$/.test(key)).length > 1
+  )
+    throw new InputError(
+      `${table.path}: has rates by age and calendar year, but a scale must be by age alone. ${request.section}.column takes one year's rates for all years.`,
+    );
   const labels = groups ? [...new Set(rows.map((row) => row.text(groups.index)))] : [];
   const isColumnPicked =
     request.column !== undefined &&

@@ -130,6 +130,8 @@ export function assembleScale(request: RatesRequest, { cells }: Rates): (number 
     const range = `between -${LARGEST_IMPROVEMENT} and ${LARGEST_IMPROVEMENT}, where 0.015 means 1.5% a year`;
     return `the improvement at age ${age.value} is ${shown(rate)}, but must be ${range}. Is it in percent, or is it q?`;
   });
+  if (ultimate.some((rate) => rate < 0) && !ultimate.some((rate) => rate > 0))
+    request.notes.add(doubt("No rate is above 0, so mortality worsens at every age. A fall in q is a positive rate."));
   while (ultimate.at(-1) === 0 && ultimate.length <= OLDEST_AGE) ultimate.push(0);
   return withNulls(ultimate);
 }

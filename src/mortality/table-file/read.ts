@@ -1,6 +1,8 @@
 import { remarks } from "../../input/remarks.js";
 import { openRows } from "../../io/table/formats.js";
 import { readBytes, withInputFile } from "../../io/table/input-file.js";
+import { quoted } from "../../text/wording.js";
+import { sexOf } from "../sex.js";
 import { readPlain } from "./plain.js";
 import { assembleScale, assembleTable, type LifeTable, type Rates } from "./rates.js";
 import type { RatesRequest } from "./request.js";
@@ -30,7 +32,12 @@ async function read<Result>(
   assemble: (request: RatesRequest, rates: Rates) => Result,
 ): Promise<Result> {
   const request = { ...wanted, content, notes: new Set<string>() };
-  const result = assemble(request, await readRates(request));
+  const rates = await readRates(request);
+  const result = assemble(request, rates);
+  const title = rates.heading && sexOf(rates.heading) ? rates.heading : rates.name;
+  const own = sexOf(title);
+  if (own && own !== wanted.sex && wanted.column === undefined)
+    wanted.onOtherSex?.(`the rates ${quoted(title)} of ${wanted.path}, which are for ${own}s`);
   for (const note of request.notes) remarks.publish(`${wanted.path}: ${note}`);
   return result;
 }

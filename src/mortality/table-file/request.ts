@@ -12,6 +12,8 @@ export interface RatesRequest {
   readonly sex: Sex | undefined;
   /** The path of the keys, such as "mortality". */
   readonly section: string;
+  /** Called if the rates that it gets are named as the other sex's, and nothing chose them. */
+  readonly onOtherSex?: (sign: string) => void;
   readonly notes: Set<string>;
 }
 

@@ -5,7 +5,7 @@ import { openTable } from "../../../src/io/table/table.js";
 import { readSeries } from "../../../src/markets/scenario-file/read.js";
 import { bootstrapper } from "../../../src/markets/scenario-set/bootstrap.js";
 import { withIndices } from "../../../src/markets/scenario-set/indices.js";
-import { readScenarioSet } from "../../../src/markets/scenario-set/read.js";
+import { readScenarioSet, remarksOn } from "../../../src/markets/scenario-set/read.js";
 import { summarise } from "../../../src/markets/scenario-set/summary.js";
 import { selectScenarios } from "../../../src/markets/scenarios.js";
 import {
@@ -117,6 +117,7 @@ test.each<[string, "files" | "yields", () => string, RegExp]>([
     /has 22 months, but .* has 24/,
   ],
   ["yields as a fund", "files", () => wideFile(YIELDS[10]), /like yields/],
+  ["yields in percent as a fund", "files", () => wideFile(percent), /all start at 2.5, like yields in percent/],
   ["levels as yields", "yields", () => wideFile(SERIES.large), /start at 100, like a fund's/],
   ["cumulative factors as yields", "yields", () => wideFile(SERIES.bonds), /start at 1, like a fund's/],
   ["returns as yields", "yields", () => wideFile(RETURNS.bonds.map((path) => [0, ...path])), /like a fund's returns/],
@@ -140,6 +141,26 @@ test.each<[string, "files" | "yields", () => string, RegExp]>([
   );
   expect(message).toContain(path);
   expect(message).toMatch(cause);
+});
+
+test("beside yields in percent, small ones are not taken for fractions unless that is said", async () => {
+  const yields = { 2: wide.yields[2], 10: { file: wideFile(percent), values: "percent" as const } };
+  expect(await refusal(readScenarioSet({ ...wide, yields }))).toMatch(/Set scenarios.yields.2.values to percent, or/);
+  const said = { ...yields, 2: { file: yields[2], values: "levels" as const } };
+  expect((await readScenarioSet({ ...wide, yields: said })).scenarios.curves?.tenors).toEqual([2, 10]);
+});
+
+test("a series that is named as another tenor or index is a warning, and a shared note stands once", async () => {
+  const [file, at] = [longFile(), (column: string) => ({ file, column })];
+  const keys = { files: { large: at("bonds"), bonds: at("large") }, yields: { 3: at("UST_3m"), 10: at("UST_10y") } };
+  expect(remarksOn(await readScenarioSet({ ...keys, yieldType: "zero" })).warnings).toEqual([
+    expect.stringMatching(/files.large, but the name "bonds" speaks of the index bonds/),
+    expect.stringMatching(/files.bonds, but the name "large"/),
+    expect.stringMatching(/yields.3, but the name "UST_3m" speaks of a tenor of 0.25 years/),
+  ]);
+  expect(remarksOn(await readScenarioSet(wide)).notes.filter((note) => /Each row/.test(note))).toEqual([
+    expect.stringMatching(/ and 4 other tables: Each row is a scenario/),
+  ]);
 });
 
 test("yields need their type, and the indices of a workbook their sheets", async () => {
