@@ -6,6 +6,7 @@ import { InputError, run, twoStage } from "../../src/index.js";
 import { RandomStream } from "../../src/math/random.js";
 import { compare } from "../../src/pipeline/compare.js";
 import { exportTable } from "../../src/pipeline/convert.js";
+import { save, xlsx } from "../io/sample-files.js";
 import { ROOT, tempFolder } from "../support/cli.js";
 import { overridesFor, resourcesIn, runSmall, SMALL } from "../support/runs.js";
 
@@ -51,6 +52,16 @@ describe("a file of predictions", () => {
     [(lines) => lines.with(4, "4,1e200"), /row 6, .* too large for a prediction/],
   ])("is refused for a fault, which is named: %#", async (spoil, message) => {
     await expect(runWith(table(spoil(rows.map((_, at) => `${at},1`))))).rejects.toThrow(message);
+  });
+
+  test("may be a workbook's named sheet", async () => {
+    const sheetOf = (sign) => [
+      ["id", "prediction"],
+      ...rows.map((row) => [Number(row.scenario), sign * row.true_loss]),
+    ];
+    const file = save(xlsx({ Gains: sheetOf(-1), Losses: sheetOf(1) }));
+    const { proxies } = await runSmall(root, { ...MANY, proxies: [{ type: "file", file, sheet: "Losses" }] });
+    expect(proxies[0].errors.trueRmse).toBe(0);
   });
 
   test("need not exist for generate, and cannot follow other scenarios in a comparison", async () => {

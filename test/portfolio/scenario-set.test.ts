@@ -85,5 +85,10 @@ test("drawn scenarios give the same liabilities from their files, within the int
   expect(result.warnings.join()).not.toMatch(/far from|Check this/);
   // The policy has five years left, which is a tenor, so its discount at the end is exact.
   for (const [row, { total }] of rowsOf(result).entries()) expect(total).toBeCloseTo(drawn[row].total, 2);
+  const onDataset = (...sets) =>
+    json("portfolio", "book.csv", ...["scenarios.file=set.arrow", ...sets].flatMap((set) => ["--set", set]));
+  await expect(onDataset()).rejects.toThrow("has the indices large, small, bonds, but the market has only one");
+  const { warnings } = await onDataset("market={ type: indices, indices: { large: { annualVolatility: 0.15 } } }");
+  expect(warnings.join()).toMatch(/no index small, so its scenarios were not read/);
   expect(new Set(drawn.map(({ total }) => total)).size).toBe(30);
 });

@@ -18,6 +18,12 @@ export interface Series extends Choice {
 const FUND_KEYS = [/^(fund|asset|assetclass|series|variable|ticker)(name|id)?$/];
 const MOST_FUNDS = 1000;
 
+/** The column that says which fund a row is for. One with fractions in it is a series that happens to have such a name. */
+function fundColumn(table: Table): Column | undefined {
+  const column = findColumn(table, FUND_KEYS);
+  return column && !table.sample.some(({ numbers }) => Math.abs(numbers[column.index] % 1) > 0) ? column : undefined;
+}
+
 function priceAndIncome(columns: readonly Column[]): Series[] {
   return columns.flatMap((column) => {
     const parts = /^(.*)price(returns?)?$/.exec(column.key);
@@ -41,7 +47,7 @@ async function stackedFunds(table: Table, funds: Column, column: Column): Promis
 /** The series to read, among the columns that are not `taken` by the scenario and the time. */
 export async function chooseSeries(request: Request, taken: readonly Column[]): Promise<Series> {
   const { table, column: wanted } = request;
-  const funds = findColumn(table, FUND_KEYS);
+  const funds = fundColumn(table);
   const isLabel = ({ key }: Column): boolean =>
     table.hasNames && [...ID_KEYS, ...ROW_LABEL_KEYS, WEIGHT_KEY].some((id) => id.test(key));
   const free = table.columns.filter((column) => !taken.includes(column) && !isLabel(column));

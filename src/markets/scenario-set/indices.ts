@@ -9,6 +9,10 @@ export function placesOfIndices(given: readonly string[], wanted: readonly strin
   if (given.length === 1 && wanted.length === 1 && [given[0], wanted[0]].includes(ONLY_INDEX)) return [0];
   const missing = wanted.filter((name) => !given.includes(name));
   if (missing.length === 0) return wanted.map((name) => given.indexOf(name));
+  if (String(wanted) === ONLY_INDEX)
+    throw new InputError(
+      `${source} has the indices ${listed(given)}, but the market has only one. Give a market of type indices, or one series.`,
+    );
   const held = String(given) === ONLY_INDEX ? "one index" : listed(given);
   throw new InputError(
     `${source} has no scenarios for the market's index ${listed(missing)}, but only for ${held}. Give each index a file under scenarios.files.`,

@@ -74,7 +74,7 @@ function questionName({ source, table, name }: SetSeries, sources: readonly Name
   });
   const found = meant.find((each) => each !== null);
   if (!found || found.key === source.name || Math.abs(Number(found.key) / Number(source.name) - 1) < 0.05) return;
-  const what = source.group === "yields" ? `a tenor of ${found.key} years` : `the index ${found.key}`;
+  const what = source.group === "yields" ? `the ${found.key}-year tenor` : `the index ${found.key}`;
   table.notes.add(doubt(`It is given as ${source.key}, but the name ${quoted(found.own)} speaks of ${what}.`));
 }
 

@@ -1,5 +1,6 @@
 // The user's own scenarios, from one file or a set of files.
 
+import { doubt } from "../../input/remarks.js";
 import type { Curve } from "../../markets/curve.js";
 import { readingOptionsOf } from "../../markets/reading.js";
 import { firstCurveOf } from "../../markets/scenario-set/first-curve.js";
@@ -35,11 +36,14 @@ export async function openGivenScenarios(
     ...horizon,
     naming: "keys",
   });
+  const held = scenarios.indices ?? [];
+  const unread = indices && held.length > 1 ? held.filter((name) => !indices.includes(name)) : [];
+  const doubts = unread.map((name) => doubt(`The market has no index ${name}, so its scenarios were not read.`));
   return {
     scenarios: indices ? withIndices(scenarios, indices, file) : scenarios,
     ids,
     monthsInFile,
-    notes: new Map([[file, notes]]),
+    notes: new Map([[file, [...notes, ...doubts]]]),
     description: null,
   };
 }

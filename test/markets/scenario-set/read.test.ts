@@ -1,3 +1,4 @@
+import { readFileSync } from "node:fs";
 import fc from "fast-check";
 import { describe, expect, test, vi } from "vitest";
 import { isDoubt } from "../../../src/input/remarks.js";
@@ -156,11 +157,16 @@ test("a series that is named as another tenor or index is a warning, and a share
   expect(remarksOn(await readScenarioSet({ ...keys, yieldType: "zero" })).warnings).toEqual([
     expect.stringMatching(/files.large, but the name "bonds" speaks of the index bonds/),
     expect.stringMatching(/files.bonds, but the name "large"/),
-    expect.stringMatching(/yields.3, but the name "UST_3m" speaks of a tenor of 0.25 years/),
+    expect.stringMatching(/yields.3, but the name "UST_3m" speaks of the 0.25-year tenor/),
   ]);
   expect(remarksOn(await readScenarioSet(wide)).notes.filter((note) => /Each row/.test(note))).toEqual([
     expect.stringMatching(/ and 4 other tables: Each row is a scenario/),
   ]);
+});
+
+test("a long file's series may be named fund, like a column of funds' names", async () => {
+  const file = save(readFileSync(longFile(), "utf8").replace("large", "fund"));
+  expectReturns((await readScenarioSet({ files: { fund: file } })).scenarios.returns, RETURNS.large.flat());
 });
 
 test("yields need their type, and the indices of a workbook their sheets", async () => {
