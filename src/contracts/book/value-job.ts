@@ -52,6 +52,35 @@ export function fillGiven(
   }
 }
 
+/** Where a batch's walks go. */
+interface Sheet {
+  /** For each draw of a block of paths, every policy's figures. */
+  readonly block: readonly Float64Array[];
+  /** By draw, group and figure. A draw takes `width` places. */
+  readonly totals: Float64Array;
+  readonly figures: number;
+  readonly width: number;
+  /** How far a path lies from the other of its draw. */
+  readonly partner: number;
+}
+
+/** Puts `count` policies' figures in the block from `at`, and adds them to the totals from `group`. */
+function takeWalk(sheet: Sheet, results: Float32Array, draws: number, count: number, at: number, group: number): void {
+  const { block, totals, figures, width, partner } = sheet;
+  for (let draw = 0; draw < draws; draw++) {
+    const own = block[draw];
+    const total = group + draw * width;
+    for (let figure = 1, place = draw; figure < figures; figure++, place += BLOCK_PATHS) {
+      const value = (count / 2) * (results[place] + results[place + partner]);
+      own[at + figure] = value;
+      totals[total + figure] += value;
+    }
+    const net = own[at + FIGURE.claims] - own[at + FIGURE.fees];
+    own[at + FIGURE.net] = net;
+    totals[total + FIGURE.net] += net;
+  }
+}
+
 export const valueJob = defineJob({
   name: "book.value",
   input: z
@@ -108,6 +137,8 @@ export const valueJob = defineJob({
       const months = Math.max(...ends);
       const tally = emptyTally(batch.length * figures);
       const block = Array.from({ length: perBlock }, () => new Float64Array(batch.length * figures));
+      const sheet = { block, totals, figures, width, partner: given ? 0 : LANES };
+      const counts = Float64Array.from(batch, ({ count }) => count);
       const picks = new RandomStream([...stream, place, "months"]);
       valuer.paths.start([...stream, place]);
       for (let first = 0; first < draws; first += perBlock) {
@@ -118,17 +149,8 @@ export const valueJob = defineJob({
         for (let slot = 0; slot < batch.length; slot++) {
           if (isRough) valuer.plan(slot, 0, picks.uniform());
           valuer.walk(slot, greeks);
-          const half = batch[slot].count / 2;
-          for (let draw = 0; draw < used; draw++) {
-            const own = block[draw];
-            const at = slot * figures;
-            const partner = given ? draw : draw + LANES;
-            for (let row = 0; row < figures - 1; row++)
-              own[at + 1 + row] = half * (results[row * BLOCK_PATHS + draw] + results[row * BLOCK_PATHS + partner]);
-            own[at + FIGURE.net] = own[at + FIGURE.claims] - own[at + FIGURE.fees];
-            const total = (first + draw) * width + groups[start + slot] * figures;
-            for (let figure = 0; figure < figures; figure++) totals[total + figure] += own[at + figure];
-          }
+          const group = first * width + groups[start + slot] * figures;
+          takeWalk(sheet, results, used, counts[slot], slot * figures, group);
         }
         for (let draw = 0; draw < used; draw++) addDraw(tally, block[draw]);
       }

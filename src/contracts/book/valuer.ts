@@ -29,6 +29,7 @@ const PAYS = [null, "base", "balance", "annuity"];
 const FIELDS = [
   ...["POLICIES", "SLOT", "END", "HOLDING_COUNT", "HAS_PROBES", "DEATH_ON_BALANCE", "LAPSE_ON_LIVING", "LAPSE_FLOOR"],
   ...[
+    "HAS_DEATHS",
     "DEATH_BASE",
     "HOLDINGS",
     "TERM_COUNT",
@@ -116,6 +117,7 @@ export class PolicyValuer {
     words[start + at.END] = month;
     words[start + at.HOLDING_COUNT] = policy.holdings.length;
     words[start + at.HAS_PROBES] = Number(onDeath !== null || monthlyRiderFee > 0);
+    words[start + at.HAS_DEATHS] = Number(onDeath !== null);
     words[start + at.DEATH_ON_BALANCE] = Number(onDeath === "balance");
     words[start + at.LAPSE_ON_LIVING] = Number(schedule.lapseBase === "livingBase");
     floats.set([floor, slope, threshold], start + at.LAPSE_FLOOR);

@@ -80,11 +80,11 @@ export function bookPage(result: BookResult, assumptions: readonly Assumption[],
       section(
         "By product",
         groupTable(result, [
-          { header: "Policies", cell: ({ policies }) => formatCount(policies) },
-          { header: "Account value", cell: ({ accountValue }) => money(accountValue) },
+          { header: "Net value", cell: (group) => withError(netOf(group), money) },
           { header: "Guarantees", cell: ({ guaranteeValue }) => money(guaranteeValue) },
           { header: "Rider fees", cell: ({ feeValue }) => money(feeValue) },
-          { header: "Net value", cell: (group) => withError(netOf(group), money) },
+          { header: "Policies", cell: ({ policies }) => formatCount(policies) },
+          { header: "Account value", cell: ({ accountValue }) => money(accountValue) },
         ]),
         notes("A figure after ± is a standard error."),
         barFigure(

@@ -15,6 +15,7 @@ import {
   DEATH_ON_BALANCE,
   DEATH_RATCHET,
   DISCOUNTS,
+  HAS_DEATHS,
   HOLDINGS,
   LAPSE_FLOOR,
   LAPSE_ON_LIVING,
@@ -116,6 +117,7 @@ export function sweepForward(slot: usize, bank: usize, half: usize, start: f32, 
   const baskets = BASKETS + half - slot - STOPS;
   const slopes = BASKET_SLOPES + half - slot - STOPS;
   const isOnBalance = load<i32>(slot, DEATH_ON_BALANCE) !== 0;
+  const hasDeaths = load<i32>(slot, HAS_DEATHS) !== 0;
   let account = f32x4.splat(start);
   let deathBase = field(slot + DEATH_BASE);
   let livingBase = field(slot + LIVING_BASE);
@@ -147,7 +149,16 @@ export function sweepForward(slot: usize, bank: usize, half: usize, start: f32, 
     let loaded = zero;
     let shortBaskets = zero;
     let feeBaskets = zero;
-    for (stop += STOP; load<usize>(stop, STOP_EVENT) === 0; stop += STOP) {
+    stop += STOP;
+    // With no death benefit this first loop takes every probe, as fees are all that they bring.
+    if (!hasDeaths) {
+      for (; load<usize>(stop, STOP_EVENT) === 0; stop += STOP) {
+        const fee = field(stop + STOP_FEE);
+        feeBaskets = add(feeBaskets, mul(fee, v128.load(baskets + stop)));
+        if (records) v128.store(slopes + stop, mul(mul(perSlope, field(stop + STOP_KEPT)), fee));
+      }
+    }
+    for (; load<usize>(stop, STOP_EVENT) === 0; stop += STOP) {
       const basket = v128.load(baskets + stop);
       const then = mul(v128.load(half + load<usize>(stop, STOP_ROW), DISCOUNTS), field(stop + STOP_BOND));
       const dying = where(f32x4.gt(mul(strike, then), mul(units, basket)), field(stop + STOP_DYING));

@@ -59,6 +59,8 @@ export const LIVING_BASE: usize = 40;
 export const BALANCE: usize = 44;
 /** i32: where its plan ends. */
 export const PLAN_END: usize = 48;
+/** Whether it has a death benefit. */
+export const HAS_DEATHS: usize = 52;
 
 /** For each fund that it holds: the fund's number, an i32, and the amount. An empty account refills the first. */
 export const HOLDINGS: usize = 64;
@@ -106,7 +108,8 @@ export const PAYS_ANNUITY: f32 = 3;
 /** The plan: the months at which a walk needs the account. It is the date itself, and then probes and events. */
 export const STOPS: usize = EVENTS + <usize>MAX_MONTHS * EVENT;
 export const STOP: usize = 32;
-const MAX_STOPS: i32 = 2 * MAX_MONTHS + 2;
+/** A walk reads up to three past the last. */
+const MAX_STOPS: i32 = 2 * MAX_MONTHS + 4;
 /** i32: the offset of its row in a series. */
 export const STOP_ROW: usize = 0;
 /** i32: the address of its event, or 0 for a probe, which only costs deaths and earns fees. */

@@ -26,6 +26,12 @@ import {
 /** The address of each holding's levels, and a vector of its amount. */
 const LEVELS_AT: usize = memory.data(MAX_FUNDS * 32, 16);
 
+function storeBasket(basket: usize, stop: usize, low: v128, high: v128): void {
+  const kept = v128.load32_splat(stop, STOP_KEPT);
+  v128.store(basket, mul(low, kept));
+  v128.store(basket, mul(high, kept), VECTOR);
+}
+
 /** Fills the baskets, and gives the account at the date. */
 function fillBaskets(slot: usize, bank: usize): f32 {
   let account: f32 = 0;
@@ -39,26 +45,36 @@ function fillBaskets(slot: usize, bank: usize): f32 {
     end += ROW;
   }
   const last = load<usize>(slot, PLAN_END);
-  // Two stops at a time keep four sums in flight. The one past the plan's end is harmless.
-  for (let stop = slot + STOPS, basket = BASKETS; stop < last; stop += 2 * STOP, basket += 2 * ROW) {
-    const row = load<usize>(stop, STOP_ROW);
-    const next = load<usize>(stop, STOP + STOP_ROW);
+  // Four stops at a time keep eight sums in flight. Those past the plan's end are harmless.
+  for (let stop = slot + STOPS, basket = BASKETS; stop < last; stop += 4 * STOP, basket += 4 * ROW) {
+    const first = load<usize>(stop, STOP_ROW);
+    const second = load<usize>(stop, STOP + STOP_ROW);
+    const third = load<usize>(stop, 2 * STOP + STOP_ROW);
+    const fourth = load<usize>(stop, 3 * STOP + STOP_ROW);
     let a = f32x4.splat(0);
     let b = a;
     let c = a;
     let d = a;
+    let e = a;
+    let f = a;
+    let g = a;
+    let h = a;
     for (let at = LEVELS_AT; at < end; at += ROW) {
       const levels = load<usize>(at);
       const amount = v128.load(at, VECTOR);
-      a = add(a, mul(v128.load(levels + row), amount));
-      b = add(b, mul(v128.load(levels + row, VECTOR), amount));
-      c = add(c, mul(v128.load(levels + next), amount));
-      d = add(d, mul(v128.load(levels + next, VECTOR), amount));
+      a = add(a, mul(v128.load(levels + first), amount));
+      b = add(b, mul(v128.load(levels + first, VECTOR), amount));
+      c = add(c, mul(v128.load(levels + second), amount));
+      d = add(d, mul(v128.load(levels + second, VECTOR), amount));
+      e = add(e, mul(v128.load(levels + third), amount));
+      f = add(f, mul(v128.load(levels + third, VECTOR), amount));
+      g = add(g, mul(v128.load(levels + fourth), amount));
+      h = add(h, mul(v128.load(levels + fourth, VECTOR), amount));
     }
-    v128.store(basket, mul(a, field(stop + STOP_KEPT)));
-    v128.store(basket, mul(b, field(stop + STOP_KEPT)), VECTOR);
-    v128.store(basket, mul(c, field(stop + STOP + STOP_KEPT)), ROW);
-    v128.store(basket, mul(d, field(stop + STOP + STOP_KEPT)), ROW + VECTOR);
+    inline.always(storeBasket(basket, stop, a, b));
+    inline.always(storeBasket(basket + ROW, stop + STOP, c, d));
+    inline.always(storeBasket(basket + 2 * ROW, stop + 2 * STOP, e, f));
+    inline.always(storeBasket(basket + 3 * ROW, stop + 3 * STOP, g, h));
   }
   return account;
 }
