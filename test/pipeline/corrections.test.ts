@@ -87,7 +87,7 @@ test("stages of another release are reused, and the notes, the results and the p
   for (const name of filesUnder(root).filter((name) => name.endsWith(".arrow"))) {
     const file = await ArrowFile.open(join(made, name), null);
     const columns = file.names.map((column) => {
-      const values = file.anyReader(column).select([...Array(file.rows).keys()]);
+      const values = file.texts(column) ?? file.anyReader(column).select([...Array(file.rows).keys()]);
       return [column, { values, width: file.width(column) > 1 ? file.width(column) : undefined }];
     });
     await writeArrowFile(join(root, name), { ...file.stamp, version: "0.0.7" }, (append) =>

@@ -68,8 +68,8 @@ describe.skipIf(!executablePath)("in Chromium", () => {
   test.each([
     ["a run", () => renderRunPage(sampleRun({ hasStandard: true })), runPlots],
     ["a run with no truth and one margin", () => renderRunPage(sampleRun({ hasTruth: false, margins: [0] })), runPlots],
-    ["a study", () => renderComparisonPage(sampleStudy([1, 10, 100])), { error: 1, "tail-found": 2, cvar: 2 }],
-    ["repetitions", () => renderComparisonPage(sampleRepeats()), { boxes: 1 }],
+    ["a study", () => renderComparisonPage(sampleStudy([1, 10, 100])), { error: 1, "tail-found": 2, cvar: 2, cost: 1 }],
+    ["repetitions", () => renderComparisonPage(sampleRepeats()), { boxes: 1, cost: 1 }],
   ])("the page of %s draws every plot, logs and requests nothing, and fits 380 px", async (_, render, plots) => {
     await open(render());
     expect(await drawnPlots()).toEqual(plots);
@@ -94,7 +94,8 @@ describe.skipIf(!executablePath)("in Chromium", () => {
       () => renderRunPage(sampleRun(named)),
       ["h1", ".warning", "#qq h4", "#cvar svg.plot", "#worst-paths h4", "pre"],
     ],
-    ["a study", () => renderComparisonPage(sampleStudy([MARKUP], named)), ["h1", "#cvar .legend", "tbody"]],
+    ["a study", () => renderComparisonPage(sampleStudy([1], named)), ["h1", "#cvar .legend", "tbody"]],
+    ["a study of long values", () => renderComparisonPage(sampleStudy([MARKUP], named)), ["#cvar svg.plot", "tbody"]],
     ["repetitions", () => renderComparisonPage(sampleRepeats({ name: MARKUP })), ["tbody", "#boxes svg.plot"]],
   ])("names and ids full of HTML stay text in the page of %s", async (_, render, places) => {
     await open(render());
