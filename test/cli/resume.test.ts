@@ -17,18 +17,20 @@ const settings = {
   truth: { method: "simulation", innerPaths: 1000 },
 };
 const command = ["run", "gmwb-quick", ...sets(settings)];
+/** Runs are broken on two threads, whose batches finish out of order. One thread starts sooner, and ends them. */
+const onThreads = (threads) => [...command, "--threads", `${threads}`];
 const isWindows = process.platform === "win32";
 
 let unbroken;
 let unbrokenFolder;
 beforeAll(async () => {
   unbrokenFolder = tempFolder();
-  unbroken = await tailnestJson(unbrokenFolder, ...command);
+  unbroken = await tailnestJson(unbrokenFolder, ...onThreads(1));
 });
 
 /** Starts the run, and gives it back, held still, once the step has saved some work. */
 async function catchIn(folder, step) {
-  const child = spawn(process.execPath, [MAIN, ...command], { cwd: folder });
+  const child = spawn(process.execPath, [MAIN, ...onThreads(2)], { cwd: folder });
   const output = { stderr: "" };
   child.stderr.on("data", (text) => (output.stderr += text));
   const checkpoints = join(folder, "checkpoints", "small");
@@ -48,7 +50,7 @@ async function catchIn(folder, step) {
 }
 
 async function expectUnbrokenEnd(folder) {
-  expect(await tailnestJson(folder, ...command)).toEqual(unbroken);
+  expect(await tailnestJson(folder, ...onThreads(1))).toEqual(unbroken);
   expect(filesUnder(folder)).toEqual(filesUnder(unbrokenFolder));
   for (const file of [
     "datasets/small/dataset.arrow",
@@ -107,6 +109,6 @@ test.skipIf(bavail * bsize > 2e11)("a run that cannot fit on the disk is refused
   const { code, stderr } = await tailnest(tempFolder(), "run", "gmwb-fast", ...huge);
   expect({ code, stderr }).toEqual({
     code: 2,
-    stderr: expect.stringMatching(/^error: the dataset and its checkpoint need 216 GB/),
+    stderr: expect.stringMatching(/^error: the dataset and its checkpoint need 217 GB/),
   });
 });
