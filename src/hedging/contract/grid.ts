@@ -43,7 +43,29 @@ function smooth(outcomes: Float64Array, margin: number, mean: number, sd: number
     Math.exp(-(((first + tap - mean) / sd) ** 2) / 2),
   );
   const total = weights.reduce((sum, weight) => sum + weight);
-  for (let node = 0; node < into.length; node++) {
+  let node = 0;
+  // Four sums side by side share their loads, and none waits for another's addition.
+  for (; node + 4 <= into.length; node += 4) {
+    const start = margin + node + first;
+    let [a, b, c] = [outcomes[start], outcomes[start + 1], outcomes[start + 2]];
+    let [sumA, sumB, sumC, sumD] = [0, 0, 0, 0];
+    for (let tap = 0; tap < weights.length; tap++) {
+      const weight = weights[tap];
+      const d = outcomes[start + tap + 3];
+      sumA += weight * a;
+      sumB += weight * b;
+      sumC += weight * c;
+      sumD += weight * d;
+      a = b;
+      b = c;
+      c = d;
+    }
+    into[node] = sumA / total;
+    into[node + 1] = sumB / total;
+    into[node + 2] = sumC / total;
+    into[node + 3] = sumD / total;
+  }
+  for (; node < into.length; node++) {
     const start = margin + node + first;
     let sum = 0;
     for (let tap = 0; tap < weights.length; tap++) sum += weights[tap] * outcomes[start + tap];
