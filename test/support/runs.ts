@@ -1,4 +1,5 @@
-// Small pipelines, run in this process on real threads.
+// Small pipelines, run in this process on a real thread. Each further thread would load, compile and solve the same
+// things again, and cli/main.test.ts holds two threads to the results of one.
 
 import { JOB_SCRIPT, threadExecutor } from "../../src/compute/job.js";
 import { ThreadPool } from "../../src/compute/thread-pool.js";
@@ -17,7 +18,7 @@ export const SMALL = {
   stageTwo: { innerPaths: 100, margins: [0, 0.1] },
 };
 
-const pool = new ThreadPool(2);
+const pool = new ThreadPool(1);
 
 export function overridesFor(...changes) {
   return changes.flatMap(Object.entries).map(([key, value]) => parseOverride(`${key}=${JSON.stringify(value)}`));
