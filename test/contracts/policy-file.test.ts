@@ -202,7 +202,7 @@ test.each([
 
 test("Gan and Valdez's layout lists the columns that it does not read", async () => {
   const dates = { birthDate: "1960-05-01", issueDate: "2015-03-01", matDate: "2035-03-01", currentDate: "2025-01-01" };
-  const terms = { baseFee: 0.02, riderFee: 0.005, gbAmt: 100, FundValue1: 90, weight: 3 };
+  const terms = { baseFee: 0.02, riderFee: 0.005, gbAmt: 100, FundValue1: 90, weight: 3, FundNum1: 1 };
   const { notes } = await readRows([{ recordID: 1, productType: "DBRP", gender: "F", ...dates, ...terms }]);
   expect(notes).toEqual(['Left out column 12 ("weight").']);
 });

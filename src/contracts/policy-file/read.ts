@@ -143,6 +143,8 @@ export async function readPolicies(
     rows.push({ id, line: row.line, product, policy: readPolicy(cells, row, layout, dateAt, termsAt(row, product)) });
   });
   cells.noteWords();
-  if (layout === ganValdez) noteUnread(table, cells.used());
+  // The layout's own spare columns would crowd out any that a user added.
+  const spare = table.columns.filter(({ key }) => /^(fundnum\d+|withdrawal)$/.test(key));
+  if (layout === ganValdez) noteUnread(table, [...cells.used(), ...spare]);
   return { layout: layout.name, valuationMonth, rows, notes: [...table.notes] };
 }
