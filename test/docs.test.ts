@@ -36,6 +36,10 @@ test.each(["docs/tutorial.md", "docs/own-model.md"])("every command of %s runs a
   expect(await follow(read(page))).toBeGreaterThan(4);
 });
 
+test("the example of docs/books.md runs as written", async () => {
+  expect(await follow(read("docs/books.md"))).toBe(2);
+});
+
 test("every link between pages leads somewhere, and the README lists every page", () => {
   const pages = filesUnder(join(ROOT, "docs")).flatMap((file) => (file.endsWith(".md") ? `docs/${file}` : []));
   const broken = ["README.md", ...pages].flatMap((page) =>
