@@ -8,6 +8,7 @@ import { bookMarketSchema } from "../../src/markets/book-market.js";
 import { mean, variance } from "../../src/math/moments.js";
 import { meanEstimate } from "../../src/risk/estimate.js";
 import { formatBook } from "../../src/value/book/text.js";
+import { put } from "../support/black-scholes.js";
 import {
   bookOf,
   DATA,
@@ -42,6 +43,16 @@ test("a ten-year put under moving rates has its closed form's value, delta and r
   expectWithin(result.deltas.equity, -25.4);
   expectWithin(result.rho, -0.03854);
   expect(result.netStandardError).toBeLessThan(0.05);
+});
+
+test("the first month's regime is drawn from the stationary distribution", async () => {
+  const result = await valueWith("glwb", {
+    book: { policies: [{ ...PUT, maturityDate: "2025-02-01", livingBase: 100 }], mortality: NO_DEATHS },
+    "market.indices.equity.annualVolatility": [0.1, 0.5],
+    "market.switchProbability": [0.05, 0.15],
+    paths: 4000,
+  });
+  expectWithin(netOf(result), 0.75 * put(100, 100, 0.04, 0.1, 1 / 12) + 0.25 * put(100, 100, 0.04, 0.5, 1 / 12));
 });
 
 test("policies, products and the total add up, and the page and the text show users' names as text", async () => {
