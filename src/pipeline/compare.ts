@@ -23,6 +23,7 @@ import { Run } from "./run.js";
 import { loadPipeline } from "./spec/load.js";
 import { datasetSettings } from "./stages/generate.js";
 import { checkBeforeWork, runStage } from "./stages/stages.js";
+import { checkProxyFiles } from "./stages/train.js";
 import { type Variant, variantsOf } from "./variants.js";
 
 function requireRepeatable(
@@ -118,7 +119,9 @@ export async function compare(
   requireOwnPredictions(variants);
   for (const variant of variants) {
     if (repeat) requireRepeatable(variant, repeat);
-    await checkBeforeWork(new Run(variant.pipeline, resources));
+    const run = new Run(variant.pipeline, resources);
+    await checkBeforeWork(run);
+    await checkProxyFiles(run);
   }
 
   const work = new Work(base.name, resources);

@@ -123,7 +123,8 @@ function errorFigures(trials: readonly Trial[], figure: keyof Estimate): ProxyEr
   return { train: of("train"), test: of("test"), true: of("true"), trueRmse: of("trueRmse") };
 }
 
-function summarise(trials: readonly Trial[], { values }: Variant): RepeatedProcedure {
+function summarise(trials: readonly Trial[], { values, pipeline }: Variant): RepeatedProcedure {
+  const [{ name, margin }] = trials;
   const average = (figure: (trial: Trial) => number): number => mean(trials.map(figure));
   const errors = trials.map(({ cvar, trueCvar }) => cvar - trueCvar);
   const mse = mean(errors.map((error) => error ** 2));
@@ -131,8 +132,9 @@ function summarise(trials: readonly Trial[], { values }: Variant): RepeatedProce
   const hasJackknife = trials.every(({ correctedCvar }) => correctedCvar !== null);
   return {
     ...settingOf(values),
-    name: trials[0].name,
-    margin: trials[0].margin,
+    name,
+    type: pipeline.proxies.find((proxy) => margin !== null && proxy.name === name)?.type ?? null,
+    margin,
     scenarios: average((trial) => trial.scenarios),
     innerPaths: average((trial) => trial.innerPaths),
     totalPaths: average((trial) => trial.totalPaths),

@@ -44,3 +44,12 @@ test("--repeat gives the mean and standard error of the separate runs' errors an
     pair(a.margins[0].tailMatch, b.margins[0].tailMatch),
   );
 });
+
+test("--repeat shows no test error for the labels, and tells its standard runs apart", async () => {
+  const flags = sets({ ...SMALL, proxies: [{ type: "labels", name: "noisy" }] });
+  const text = await commandOutput(root, ["compare", "gmwb-quick", ...flags, "--repeat", "2"]);
+  expect(text).toMatch(/^proxy +true error +true RMSE\nnoisy +0\.\d{4} ± /m);
+  // Stage one's 10 paths, and 100 for 5% or 15% of the scenarios.
+  const page = readFileSync(join(root, "reports", "small", "compare.html"), "utf8");
+  for (const paths of [15, 25]) expect(page).toContain(`standard, ${paths} paths`);
+});

@@ -1,4 +1,4 @@
-import { readFileSync, writeFileSync } from "node:fs";
+import { existsSync, readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { parse } from "csv-parse/sync";
 import { beforeAll, describe, expect, test } from "vitest";
@@ -52,6 +52,28 @@ describe("a file of predictions", () => {
     [(lines) => lines.with(4, "4,1e200"), /row 6, .* too large for a prediction/],
   ])("is refused for a fault, which is named: %#", async (spoil, message) => {
     await expect(runWith(table(spoil(rows.map((_, at) => `${at},1`))))).rejects.toThrow(message);
+  });
+
+  test("has its ids checked before any training, and keeps its place among the proxies", async () => {
+    const lines = rows.map((row) => `${row.scenario},${row.true_loss}`);
+    const runAfterMlr = (file) => runSmall(root, { ...MANY, proxies: ["mlr", { type: "file", name: "mine", file }] });
+    await expect(runAfterMlr(table(lines.slice(1)))).rejects.toThrow("is missing 1 id");
+    expect(["qpr", "mlr"].map((name) => existsSync(join(root, "models", "small", name)))).toEqual([true, false]);
+    const { proxies } = await runAfterMlr(table(lines));
+    expect(proxies.map(({ name, errors }) => `${name} ${errors.trueRmse === 0}`)).toEqual(["mlr false", "mine true"]);
+  });
+
+  test("is looked for in every cell of a comparison before the first runs", async () => {
+    const folder = tempFolder();
+    const file = table(rows.map((row) => `${row.scenario},${row.true_loss}`));
+    const request = {
+      source: "gmwb-quick",
+      overrides: overridesFor(SMALL, MANY, { proxies: [{ type: "file", file }] }),
+      vary: `proxies.0.file=${file},${join(root, "absent.csv")}`,
+      repeat: null,
+    };
+    await expect(compare(request, resourcesIn(folder))).rejects.toThrow("no such file");
+    expect(existsSync(join(folder, "datasets"))).toBe(false);
   });
 
   test("may be a workbook's named sheet", async () => {

@@ -223,13 +223,15 @@ export async function openProxy(
 
 /** Each stored proxy that is up to date, and the others fitted and stored. */
 export async function train(run: Run, dataset: Dataset): Promise<ReadyProxy[]> {
-  const proxies: ReadyProxy[] = [];
-  for (const settings of run.pipeline.proxies) {
+  const { proxies } = run.pipeline;
+  const ready: ReadyProxy[] = [];
+  // Files go first, so that a wrong id is found before any long training.
+  for (const settings of proxies.toSorted((a, b) => Number(a.file === undefined) - Number(b.file === undefined))) {
     const stored = settings[OWN_KIND]
       ? null
       : await ifUsable(() => openProxy(run, dataset, settings, run.resources.backend));
     if (stored) run.skip(`proxy ${settings.name}`);
-    proxies.push(stored ?? (await makeProxy(run, dataset, settings)));
+    ready[proxies.indexOf(settings)] = stored ?? (await makeProxy(run, dataset, settings));
   }
-  return proxies;
+  return ready;
 }

@@ -148,6 +148,7 @@ export function sampleRepeats({ name = "delta", redraw = false, repeats = 5 } = 
   const trueCvars = Array.from({ length: repeats }, (_, repeat) => (redraw ? 80 + repeat : 80));
   const procedure = (name: string, margin: RepeatedProcedure["margin"], bias: number): RepeatedProcedure => ({
     ...{ value: null, name, margin, scenarios: 500, innerPaths: 200, totalPaths: 100_000, tailMatch: 0.98, seconds: 2 },
+    type: margin === null ? null : "delta",
     ...{ values: {}, tailMatchStandardError: 0.004, errors: null, errorsStandardError: null },
     ...{ bias, biasStandardError: 0.07, variance: 0.025, mse: bias ** 2, relativeMse: bias ** 2 / 80 },
     ...{ jackknifeBias: null, trueCvars, estimates: trueCvars.map((cvar, at) => cvar + bias + (at - 2) / 10) },

@@ -1,6 +1,6 @@
 // Means over the repetitions with their standard errors, as both the terminal and the page give them.
 import { formatFixed, formatPercent, moneyFormat } from "../../../text/format.js";
-import type { ProxyErrors } from "../results.js";
+import { type ProxyErrors, shownErrors } from "../results.js";
 import { formatSetting, type RepeatedProcedure } from "./results.js";
 
 export function formatTailMatch({ tailMatch, tailMatchStandardError }: RepeatedProcedure): string {
@@ -8,8 +8,11 @@ export function formatTailMatch({ tailMatch, tailMatchStandardError }: RepeatedP
 }
 
 function errorCell(name: keyof ProxyErrors): (procedure: RepeatedProcedure) => string {
-  return ({ errors, errorsStandardError }) => {
-    const [mean, standardError] = [errors?.[name], errorsStandardError?.[name]];
+  return ({ type, errors, errorsStandardError }) => {
+    const [mean, standardError] = [
+      type === null ? null : shownErrors({ type, errors })[name],
+      errorsStandardError?.[name],
+    ];
     if (mean == null) return "-";
     const format = name === "trueRmse" ? moneyFormat(10 * mean) : (value?: number | null) => formatFixed(value, 4);
     return `${format(mean)} ± ${format(standardError)}`;

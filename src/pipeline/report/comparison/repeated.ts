@@ -7,6 +7,7 @@ import { type Key, NEUTRALS, TRUTH } from "../../../report/palette.js";
 import { boxPlots } from "../../../report/plots/rows.js";
 import { type Column, nameCell, table } from "../../../report/table.js";
 import { formatCount, formatDuration, formatShare, moneyFormat } from "../../../text/format.js";
+import { counted } from "../../../text/wording.js";
 import { proxyKeys } from "../proxy-keys.js";
 import { costFigure } from "./cost-plot.js";
 import { ERROR_COLUMNS, formatTailMatch, withErrors } from "./repeated-cells.js";
@@ -67,7 +68,7 @@ function boxFigure(rows: readonly Row[], variedKey: string | null): Html {
     color: row.key.color,
     label: [
       row.name,
-      row.margin !== null && `margin ${marginText(row)}`,
+      row.margin === null ? counted(row.innerPaths, "path") : `margin ${marginText(row)}`,
       variedKey && `at ${Object.values(row.values).map(formatValue).join(", ")}`,
     ]
       .filter(Boolean)
@@ -90,8 +91,7 @@ export function repeatedSection(
   { key, keys, repeats, redraw }: Comparison,
   procedures: readonly RepeatedProcedure[],
 ): Content {
-  const proxies = procedures.filter(({ margin }) => margin !== null);
-  const keyOf = proxyKeys(proxies.map(({ name }) => ({ name, type: name })));
+  const keyOf = proxyKeys(procedures.flatMap(({ name, type }) => (type === null ? [] : { name, type })));
   const rows = procedures.map((procedure) => ({
     ...procedure,
     key: procedure.margin === null ? { label: procedure.name, color: NEUTRALS.slate } : keyOf(procedure.name),

@@ -21,7 +21,8 @@ export type RunCosts = readonly (readonly number[])[];
 export interface RepeatedProcedure extends Setting {
   /** A proxy's name, or "standard". */
   readonly name: string;
-  /** Null for the standard procedure. */
+  /** These two are null for the standard procedure. */
+  readonly type: string | null;
   readonly margin: number | "auto" | null;
   /** The mean number of scenarios that got the full simulation, and of inner paths that each got. */
   readonly scenarios: number;
