@@ -1,7 +1,7 @@
 // Reads any YAML or JSON file of settings: a pipeline, or another command's spec.
 
 import { existsSync, readdirSync, readFileSync, statSync } from "node:fs";
-import { basename, dirname, extname, join, relative, resolve } from "node:path";
+import { basename, dirname, extname, isAbsolute, join, relative, resolve, sep } from "node:path";
 import { fileURLToPath } from "node:url";
 import type { z } from "zod";
 import { InputError } from "../input/error.js";
@@ -52,6 +52,13 @@ function locate(kind: AnyKind, source: string): string {
   throw new InputError(`${source} is neither a file nor a built-in ${kind.noun}. ${suggest(source, names)}`);
 }
 
+/** An absolute path stays so, and a path in a file that was named by one does not climb out of the current folder. */
+function rebased(path: string, folder: string): string {
+  const whole = resolve(folder, path);
+  const near = relative(".", whole) || ".";
+  return isAbsolute(path) || (isAbsolute(folder) && near.split(sep)[0] === "..") ? whole : near;
+}
+
 /** Rewrites the paths in a file, which start from its folder, so that they open from the current one. */
 function rebasePaths(node: unknown, folder: string, kind: AnyKind, holdsPaths = false): unknown {
   if (Array.isArray(node)) return node.map((item) => rebasePaths(item, folder, kind));
@@ -61,7 +68,7 @@ function rebasePaths(node: unknown, folder: string, kind: AnyKind, holdsPaths = 
       kind.pathKeys.includes(key) || (key === "market" && typeof value === "string" && MARKET_FILE.test(value));
     const isText = (isPathKey || holdsPaths) && typeof value === "string" && value !== "";
     const isPath = isText && (existsSync(resolve(folder, value)) || !kind.shippedNames?.().includes(value));
-    return [key, isPath ? relative(".", resolve(folder, value)) || "." : rebasePaths(value, folder, kind, isPathKey)];
+    return [key, isPath ? rebased(value, folder) : rebasePaths(value, folder, kind, isPathKey)];
   });
   return Object.fromEntries(entries);
 }

@@ -105,3 +105,69 @@ test.each<[string, number[][]]>([
   const file = await readScenarioFile(save(csv(logs.map((path) => levelsOf(path)))));
   expect([file.count, file.notes.filter(isDoubt)]).toEqual([logs.length, []]);
 });
+
+test("a bond fund quoted near 10 is read, but logarithms under a price's name are not", async () => {
+  const calm = first.map((value) => (value - 0.005) / 4);
+  for (const name of ["Adj Close", "NAV", "Close"])
+    expectReturns((await readHistoryFile(history(name, levelsOf(calm, 10.123456)))).returns, calm);
+  expect(await refusal(readHistoryFile(history("Close", logsFrom(4567.8)[0])))).toMatch(/--values log-levels/);
+});
+
+test("small percentages that are named so are a warning, and fractions under that name are not", async () => {
+  const doubts = async (factor: number) => {
+    const path = history(
+      "ret_pct",
+      first.map((value) => factor * (value - 0.005)),
+    );
+    return (await readHistoryFile(path, { values: "returns" })).notes.filter(isDoubt);
+  };
+  expect([await doubts(3), await doubts(1)]).toEqual([[expect.stringMatching(/--values percent reads/)], []]);
+});
+
+test("weights are told from series of like names by staying the same within a scenario", async () => {
+  const paths = returns.map((path) => levelsOf(path));
+  const beside = (name: string, cell: (id: number, time: number) => number): string =>
+    save(
+      csv([
+        ["scenario", "month", "S", name],
+        ...paths.flatMap((path, id) => path.map((value, time) => [id, time, value, cell(id, time)])),
+      ]),
+    );
+  for (const name of ["P", "W", "Equal weight"]) {
+    expectReturns((await readScenarioFile(long(name, paths))).returns, returns.flat());
+    expectReturns(
+      (
+        await readScenarioFile(
+          beside(name, (id, time) => id - time),
+          { column: "S" },
+        )
+      ).returns,
+      returns.flat(),
+    );
+  }
+  for (const name of ["p", "is_weight", "wts"])
+    expect(await refusal(readScenarioFile(beside(name, (id) => id / 190)))).toMatch(/equally likely/);
+  const wide = csv([
+    ["id", "Prob. weight", ...numbered("m", 0, 60)],
+    ...paths.map((path, id) => [id, id / 190, ...path]),
+  ]);
+  expect(await refusal(readScenarioFile(save(wide)))).toMatch(/equally likely/);
+});
+
+test("a mean or a minimum beside the columns of scenarios is left out and listed", async () => {
+  const paths = returns.map((path) => levelsOf(path));
+  const rows = paths[0].map((_, month) => {
+    const levels = paths.map((path) => path[month]);
+    return [month, ...levels, levels.reduce((sum, level) => sum + level) / 20, Math.min(...levels)];
+  });
+  const file = await readScenarioFile(save(csv([["month", ...numbered("s", 1, 20), "Average", "Min"], ...rows])));
+  expectReturns(file.returns, returns.flat());
+  expect(file.notes).toContain('Left out column 22 ("Average"), column 23 ("Min").');
+});
+
+test("returns that may be transposed are a warning under R's names, and where the term would be a century", async () => {
+  for (const rows of [[numbered("V", 1, 40), ...logReturns(24, 40)], logReturns(12, 1200)]) {
+    const { notes } = await readScenarioFile(save(csv(rows)), { values: "log-returns" });
+    expect(notes.find(isDoubt)).toMatch(/--layout transposed/);
+  }
+});

@@ -204,3 +204,27 @@ test("a scale by calendar year and a far base year are refused, and one of the w
   await scaleOf(["g"], -0.01).finally(() => remarks.unsubscribe(hear));
   expect(heard).toEqual([expect.stringMatching(/mortality worsens at every age.* Check this/)]);
 });
+
+describe("a table that ends early, or under a telling name,", () => {
+  const read = (name, last, rate) =>
+    load({ table: save(csv([["age", name], ...span(20, last).map((age) => [age, rate(age)])])) });
+
+  test("is refused in percent, by the month, or as central rates", async () => {
+    expect(await refusal(read("q", 60, (age) => q(age, 100)))).toMatch(/per cent or per thousand/);
+    expect(await refusal(read("monthly_q", 100, (age) => q(age, 1 / 12)))).toMatch(/mortality by the year/);
+    expect(await refusal(read("mx_male", 100, q))).toMatch(/holds death rates/);
+  });
+
+  test.each([
+    ["monthly rates", 80, (age) => q(age, 1 / 12), 1],
+    ["an improvement scale", 80, (age) => 0.015 - age * 5e-5, 1],
+    ["the chance of having died", 110, (age) => 1 - Math.exp(-10.5 * q(age)), 1],
+    ["very light mortality", 80, (age) => q(age, 0.2), 0],
+  ])("is judged by its last ages: %s", async (_, last, rate, warnings) => {
+    const heard = [];
+    const hear = (note) => heard.push(note);
+    remarks.subscribe(hear);
+    await read("rate", last, rate).finally(() => remarks.unsubscribe(hear));
+    expect(heard).toEqual(Array(warnings).fill(expect.stringMatching(/q is typically.*Check this/)));
+  });
+});

@@ -6,6 +6,7 @@ import { ArrowFile } from "../../src/io/arrow-file.js";
 import { writeArrowFile } from "../../src/io/arrow-writer.js";
 import { runStage } from "../../src/pipeline/stages/stages.js";
 import { CORRECTIONS, lackedBy } from "../../src/pipeline/store/corrections.js";
+import { csv, save } from "../io/sample-files.js";
 import { filesUnder, tempFolder } from "../support/cli.js";
 import { settingsOf } from "../support/models.js";
 import { runSmall, smallRun } from "../support/runs.js";
@@ -117,4 +118,19 @@ test("a list of scenarios to rerun does not outlive the settings that asked for 
   await expect(outcome(root, "run", { stageTwo: { lossFile: path, margins: [0] } })).rejects.toThrow(/write over it/);
   await outcome(root);
   expect(filesUnder(root)).not.toContain("reports/small/rerun.csv");
+});
+
+test("all that an earlier release made from a user's scenarios or losses is made again, as it may have misread them", async () => {
+  const file = join(made, "datasets/small/dataset.arrow");
+  const lossFile = save(csv([["id", "loss"], ...Array.from({ length: 100 }, (_, id) => [id, id % 7])]));
+  for (const [changes, steps] of [
+    [{ "scenarios.file": file, truth: "none" }, ["stage one", "proxy qpr", "stage two"]],
+    [{ stageOne: { lossFile }, truth: "none" }, ["scenarios", "proxy qpr"]],
+  ]) {
+    const root = tempFolder();
+    const rows = CORRECTIONS.splice(0);
+    await outcome(root, "run", changes).finally(() => CORRECTIONS.push(...rows));
+    expect((await outcome(root, "run", changes)).computed).toEqual(steps);
+    expect((await outcome(root, "run", changes)).computed).toEqual([]);
+  }
 });

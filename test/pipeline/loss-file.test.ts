@@ -87,7 +87,7 @@ test("the separator is found where every id starts with #", async () => {
   ]);
 });
 
-test.each(["profit", "PnL", "P&L", "pv_pl", "Net gain", "profitLoss"])(
+test.each(["profit", "PnL", "P&L", "pv_pl", "Net gain", "profitLoss", "negative_loss", "-loss"])(
   "a column named %s is not taken for losses",
   async (name) => {
     expect(await refusal(readLossFile(save(`id,${name}\n1,2\n2,-3\n`)))).toMatch(/is named as a gain/);
@@ -108,4 +108,13 @@ test("an id that a program saved as a float is found, unless that could be anoth
   const find = idFinder(["1", "1000", "007", "2.0", "3.0", "3e0"]);
   expect(["1.0", "1.000000e+00", "1e3", "1,000", "1,0", "2", "3.0"].map(find)).toEqual([0, 0, 1, 1, 0, 3, 4]);
   expect(["7", "01", "1.5", "3"].map(find)).toEqual(Array(4).fill(undefined));
+});
+
+test.each([
+  ["Loss (gain)", true],
+  ["loss_net_of_fee_income", true],
+  ["income_rider_loss", false],
+])("a column named %s holds losses, with a warning: %s", async (name, isWarned) => {
+  const { losses, notes } = await readLossFile(save(`id,${name}\n1,2\n2,-3\n`));
+  expect([[...losses], /Check this/.test(notes.join())]).toEqual([[2, -3], isWarned]);
 });

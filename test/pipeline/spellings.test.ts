@@ -1,3 +1,4 @@
+import { dirname, join, relative, resolve } from "node:path";
 import { expect, onTestFinished, test } from "vitest";
 import { remarks } from "../../src/input/remarks.js";
 import { loadPipeline } from "../../src/pipeline/spec/load.js";
@@ -39,4 +40,15 @@ test("a comma that may separate thousands is a warning, and an ordinary list is 
   expect(heard).toEqual([]);
   expect(parseYaml("[1,500]", "--vary")).toEqual([1, 500]);
   expect(heard).toEqual([expect.stringMatching(/1,500 was read as the two values 1 and 500/)]);
+});
+
+test("an absolute path stays as it is, and a relative one follows the name of its file", async () => {
+  const file = resolve("/data/scenarios.csv");
+  const source = save(JSON.stringify({ scenarios: { file }, stageOne: { lossFile: "loss.csv" }, proxies: ["labels"] }));
+  const beside = join(dirname(source), "loss.csv");
+  expect(await loadPipeline(source)).toMatchObject({ scenarios: { file }, stageOne: { lossFile: beside } });
+  expect(await loadPipeline(relative(".", source))).toMatchObject({
+    scenarios: { file },
+    stageOne: { lossFile: relative(".", beside) },
+  });
 });

@@ -16,10 +16,13 @@ function isStatistic(label: string): boolean {
   return STATISTICS.some((pattern) => pattern.test(key));
 }
 
-/** Whether a row's label is that of a total or another statistic. */
-export function isSummary(row: Row): boolean {
-  const label = row.text(firstFilled(row));
+/** Whether a label is that of a total or another statistic. */
+export function isSummaryLabel(label: string): boolean {
   return TOTAL.test(label) || isStatistic(label);
+}
+
+export function isSummary(row: Row): boolean {
+  return isSummaryLabel(row.text(firstFilled(row)));
 }
 
 /** Tells of each row in turn whether it would be a summary or a footnote, if no data came after it. */

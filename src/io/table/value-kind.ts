@@ -97,6 +97,11 @@ function refusePercentages({ path, paths, optionName }: KindQuestion): void {
   throw new InputError(`${path}: a typical value is ${size}, which is too large for a monthly return. ${advice}`);
 }
 
+/** A spreadsheet keeps fractions under such a name too, but they are smaller. */
+function isNamedPercent({ name, paths, hasPercentSigns }: KindQuestion): boolean {
+  return /%|pct|per ?cent/i.test(name) && !hasPercentSigns && median(nonZeroValues(paths).map(Math.abs)) > 0.06;
+}
+
 /** Whether each value lies nearer to the one before it than independent ones would. */
 function wanders(paths: readonly Float64Array[]): boolean {
   const steps = paths.flatMap((path) => Array.from(path.subarray(1), (value, at) => value - path[at]));
@@ -142,6 +147,12 @@ function couldBeLogarithms(paths: readonly Float64Array[]): boolean {
   );
 }
 
+/** A bond fund quoted near 10 is as calm as logarithms are. As logarithms, its steps would mostly be a wild index's. */
+function isQuotedFund(key: string, paths: readonly Float64Array[]): boolean {
+  const steps = paths.flatMap((path) => Array.from(path.subarray(1), (value, at) => value - path[at]));
+  return /adjclose|^nav|nav$/.test(key) || (/close|price/.test(key) && Math.sqrt(variance(steps)) > 0.065);
+}
+
 function findOtherKind({ paths, name, optionName }: KindQuestion, possible: readonly ValueKind[]): OtherKind | null {
   const key = keyOf(name);
   const [start] = paths[0];
@@ -154,7 +165,7 @@ function findOtherKind({ paths, name, optionName }: KindQuestion, possible: read
     };
   }
   // Prices are quoted to a few decimals, and logarithms to many.
-  if (/\.\d{5}/.test(String(start)) && couldBeLogarithms(paths))
+  if (/\.\d{5}/.test(String(start)) && couldBeLogarithms(paths) && !isQuotedFund(key, paths))
     return {
       sign: `they stay near ${start} and hardly move, like the logarithms of an index`,
       remedy: `Set ${optionName} log-levels`,
@@ -232,6 +243,12 @@ export function decideKind(question: KindQuestion, notes: Set<string>): ValueKin
   if (!given && couldBeLogarithms(question.paths))
     notes.add(
       doubt(`The values stay near ${start} and hardly move. If they are logarithms, set ${optionName} log-levels.`),
+    );
+  if ((kind === "returns" || kind === "log-returns") && isNamedPercent(question))
+    notes.add(
+      doubt(
+        `The name of the values says that they are percentages, which ${optionName} ${kind === "returns" ? "percent" : "log-percent"} reads.`,
+      ),
     );
   const reason = given ? `as ${optionName} says` : `going by ${possible.length === 1 ? "the numbers" : "their name"}`;
   const sign = other?.sign ?? (possible.includes(kind) ? null : `they look like ${WORDS[possible[0]]}`);

@@ -2,7 +2,7 @@ import { InputError } from "../../input/error.js";
 import { type Choice, columnLabel, findColumn, holdsNumbers } from "../../io/table/columns.js";
 import { ID_KEYS, keyOf, ROW_LABEL_KEYS } from "../../io/table/names.js";
 import type { Column, Table } from "../../io/table/table.js";
-import { WEIGHT_KEY } from "../../io/table/weights.js";
+import { weightColumns } from "../../io/table/weights.js";
 import { quoted } from "../../text/wording.js";
 import { chooseFor, type Request } from "./request.js";
 
@@ -44,14 +44,16 @@ async function stackedFunds(table: Table, funds: Column, column: Column): Promis
   return [...names].map((text) => ({ name: text, column, filter: { column: funds, text } }));
 }
 
-/** The series to read, among the columns that are not `taken` by the scenario and the time. */
+/** The series to read, among the columns that are not `taken` by the scenario, which comes first, and the time. */
 export async function chooseSeries(request: Request, taken: readonly Column[]): Promise<Series> {
   const { table, column: wanted } = request;
   const funds = fundColumn(table);
   const isLabel = ({ key }: Column): boolean =>
-    table.hasNames && [...ID_KEYS, ...ROW_LABEL_KEYS, WEIGHT_KEY].some((id) => id.test(key));
+    table.hasNames && [...ID_KEYS, ...ROW_LABEL_KEYS].some((id) => id.test(key));
   const free = table.columns.filter((column) => !taken.includes(column) && !isLabel(column));
-  const numeric = free.filter((column) => holdsNumbers(table, column));
+  const weights = weightColumns(table, taken[0]);
+  const filled = free.filter((column) => holdsNumbers(table, column));
+  const numeric = filled.length === 1 ? filled : filled.filter((column) => !weights.includes(column));
   const columns = numeric.length > 1 && funds ? numeric.filter((column) => column !== funds) : numeric;
   if (columns.length === 0) throw new InputError(`${table.path}: has scenarios and times, but no column of numbers.`);
 

@@ -1,7 +1,7 @@
 import { noteUnread } from "../../io/table/columns.js";
 import { openSeries } from "../../io/table/open-series.js";
 import type { Table } from "../../io/table/table.js";
-import { requireEqualWeights } from "../../io/table/weights.js";
+import { requireEqualWeights, weightColumns } from "../../io/table/weights.js";
 import { mean, variance } from "../../math/moments.js";
 import { quoted } from "../../text/wording.js";
 import { checkPlausible } from "../plausibility.js";
@@ -43,11 +43,15 @@ export async function readSeries(table: Table, wishes: readonly Wish[]): Promise
   const found = findLayout(requests[0]);
   const readers: SeriesReader[] = [];
   for (const request of requests) readers.push(await readerOf(request, found));
-  if (found.layout !== "transposed") await requireEqualWeights(table);
-  noteUnread(
-    table,
-    readers.flatMap(({ used }) => used),
-  );
+  const used = readers.flatMap((reader) => reader.used);
+  if (found.layout !== "transposed") {
+    const weights = weightColumns(table, found.layout === "long" ? found.ids : undefined);
+    await requireEqualWeights(
+      table,
+      weights.filter((column) => !used.includes(column)),
+    );
+  }
+  noteUnread(table, used);
   await table.forEachRow((row) => {
     for (const reader of readers) reader.visit(row);
   });

@@ -1,6 +1,7 @@
 import { InputError } from "../../input/error.js";
 import { doubt } from "../../input/remarks.js";
 import { cellError, columnLabel, numberError } from "../../io/table/columns.js";
+import { isSummaryLabel } from "../../io/table/footers.js";
 import { LIMITS } from "../../io/table/limits.js";
 import { isMissing, isNumberAt, keepRow, type Row } from "../../io/table/row.js";
 import type { Column, Table } from "../../io/table/table.js";
@@ -33,7 +34,8 @@ function chooseColumns(
   }
   if (request.column !== undefined)
     request.table.notes.add(doubt(`The table has one series, so ${request.option("column")} had no effect.`));
-  return { name: "", columns: all };
+  const scenarios = all.filter(({ name }) => !isSummaryLabel(name));
+  return { name: "", columns: scenarios.length > 0 ? scenarios : all };
 }
 
 function idsOf(table: Table, columns: readonly Column[]): string[] | null {
@@ -91,5 +93,9 @@ export function transposedReader(request: Request, layout: Transposed): SeriesRe
       `row ${months[order[valueIndex(conversion, month)]].line}, ${columnLabel(table, columns[scenario])}`;
     return { ...converted, ids, name, placeOf };
   };
-  return { used: [...(time?.used ?? []), ...(layout.isOneScenario ? columns : layout.columns)], visit, finish };
+  return {
+    used: [...(time?.used ?? []), ...(layout.isOneScenario || name === "" ? columns : layout.columns)],
+    visit,
+    finish,
+  };
 }

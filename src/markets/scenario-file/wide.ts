@@ -76,13 +76,13 @@ export function wideReader(request: Request, named: Column | undefined): SeriesR
     // In tailnest's own files, `scenario` only numbers the rows, unless someone has since picked or sorted them.
     const isOwn = regimeColumns !== null || (request.isYields === true && OWN_SERIES.yields.test(columns.name));
     const isRowCount = isOwn && columns.ids?.key === "scenario" && ids.every((id, at) => id === String(at));
-    const isUnnamed = columns.name === "" && !columns.ids?.key && request.layout === undefined;
-    // Returns look the same both ways, but a term is whole years.
+    const isUnnamed = /^(V|X|col|column)?$/i.test(columns.name) && !columns.ids?.key && request.layout === undefined;
+    // Returns look the same both ways, but a term is whole years, and seldom more than 60.
     if (
       isUnnamed &&
       !isLevel(conversion.kind) &&
       rowLines.length % 12 === 0 &&
-      monthsInFile % 12 !== 0 &&
+      (monthsInFile % 12 !== 0 || monthsInFile > 720) &&
       monthsInFile > rowLines.length
     ) {
       const sizes = `${rowLines.length} scenarios of ${monthsInFile} months`;

@@ -20,7 +20,8 @@ const GROUP_KEYS = [/^(sex|gender|geschlecht|sexe)$/, /^(table|name|type|group|c
 const RATE_KEY = /^(1?qx?|(death|mort(ality)?)(rate|probability)|probabilityofdeath)$/;
 const FORCE_KEY = /^(1?mx|mux?|μx?|centraldeathrate|forceofmortality)$/;
 const SCALE_WORD = /^(scale|improvements?|trend|g2?|aa|bb|mi)$/;
-const NOT_DEATHS_WORD = /^(lapses?|surrenders?|withdrawals?|disability|incidence|improvements?|g2|factors?)$/;
+const NOT_DEATHS_WORD =
+  /^(lapses?|surrenders?|withdrawals?|disability|incidence|improvements?|g2|factors?|monthly|cumulative|dx)$/;
 const MOST_ROWS = 5000;
 
 interface Source extends Choice {
@@ -76,14 +77,14 @@ function chooseSource(
 }
 
 function requireProbabilities({ path }: Table, { key, name }: Column): void {
-  if (FORCE_KEY.test(key)) {
+  if (FORCE_KEY.test(key) || wordsOf(name).some((word) => /^(1?mx|mux)$/.test(word))) {
     throw new InputError(
       `${path}: column ${quoted(name)} holds death rates, m, but must hold probabilities. Give q = 1 − exp(−m).`,
     );
   }
   if (wordsOf(name).some((word) => NOT_DEATHS_WORD.test(word)))
     throw new InputError(
-      `${path}: column ${quoted(name)} is named as something other than mortality. If it holds q, name it so.`,
+      `${path}: column ${quoted(name)} is named as something other than mortality by the year. If it holds q, name it so.`,
     );
 }
 

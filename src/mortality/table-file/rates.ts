@@ -86,10 +86,23 @@ function requireDeaths({ path, notes }: RatesRequest, title: string, ultimate: r
     refuse(`up to age 75, q is typically ${typical}. Are these factors, or percentages?`);
   // A flat rate is a simplification that someone chose.
   if (working.length < 5 || new Set([...working, ...old]).size === 1) return;
+  const middle = between(40, 60);
+  if (middle.length >= 10 && median(middle) > 0.1)
+    refuse(`from age 40 to 60, q is typically ${median(middle)}. Are these per cent or per thousand?`);
+  // A table that ends before 85 is judged by its last ten ages.
+  if (old.length === 0 && last >= 65 && last < 85) {
+    const [ending, earlier] = [between(last - 9, last), between(last - 29, last - 20)].map((rates) => median(rates));
+    if (ending < 0.0015 * 1.1 ** (last - 70) || ending < 1.2 * earlier)
+      notes.add(
+        doubt(
+          `From age ${last - 9} to ${last}, q is typically ${ending}, which is too low or too level for deaths of any cause in a year.`,
+        ),
+      );
+  }
   const sign = `from age 85 to 99, q is typically ${late}, where about 0.15 is usual`;
   if (late < 0.01 || late < typical)
     refuse(`${sign}. Are these rates of one cause of death, by the month, or an improvement scale?`);
-  if (late < 0.04) notes.add(doubt(`${sign.replace("f", "F")}.`));
+  if (late < 0.04 || late > 0.6) notes.add(doubt(`${sign.replace("f", "F")}.`));
 }
 
 function inOrder(

@@ -15,7 +15,7 @@ interface StoredSettings {
   readonly contract?: { readonly type: string; readonly months: number; readonly guarantee?: number };
   readonly market?: { readonly mean?: number | number[]; readonly volatility?: number | number[] };
   readonly scenarios?: { readonly file?: string };
-  readonly stageOne?: object;
+  readonly stageOne?: { readonly lossFile?: string };
   readonly truth?: { readonly method: string };
   readonly proxy?: { readonly blend?: unknown };
 }
@@ -49,6 +49,18 @@ export const CORRECTIONS: Correction[] = [
     stage: "proxy",
     fault: "a blend followed a wild prediction far from its label",
     affects: ({ proxy }) => Boolean(proxy?.blend),
+  },
+  {
+    id: "scenario-reading",
+    stage: "scenarios",
+    fault: "a file of scenarios could be misread, as when it was transposed or had several sheets",
+    affects: ({ scenarios }) => scenarios?.file !== undefined,
+  },
+  {
+    id: "loss-reading",
+    stage: "stage one",
+    fault: "a loss file could be misread, as when it held profits, weights or unsaved formulas",
+    affects: ({ stageOne }) => stageOne?.lossFile !== undefined,
   },
 ];
 

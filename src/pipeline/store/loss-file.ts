@@ -15,7 +15,7 @@ import { LIMITS } from "../../io/table/limits.js";
 import { ID_KEYS, ROW_LABEL_KEYS } from "../../io/table/names.js";
 import type { SheetChoice } from "../../io/table/row.js";
 import { type Column, openTable, type Table } from "../../io/table/table.js";
-import { requireEqualWeights, WEIGHT_KEY } from "../../io/table/weights.js";
+import { requireEqualWeights, WEIGHT_KEY, weightColumns } from "../../io/table/weights.js";
 import { formatCount } from "../../text/format.js";
 import { counted, listed, quoted } from "../../text/wording.js";
 
@@ -27,7 +27,8 @@ export interface LossFile {
   readonly notes: string[];
 }
 
-const GAIN = /profit|gain|surplus|earning|income|gewinn|\b(pv)?(pnl|p ?[&/n+] ?l|pl|p and l)\b/;
+const GAIN =
+  /profit|gain|surplus|earning|income(?! ?(rider|benefit|guarantee))|gewinn|\b(pv)?(pnl|p ?[&/n+] ?l|pl|p and l)\b/;
 const LOSS = /loss|cost|claim|liabilit|reserve|defici|shortfall|verlust|perte|^l$/;
 
 export interface LossFileOptions extends SheetChoice {
@@ -70,12 +71,17 @@ function questionName(table: Table, column: Column): void {
     .toLowerCase()
     .replaceAll("_", " ");
   const label = columnLabel(table, column);
-  if (GAIN.test(words) && !/\b(neg|negative|minus)\b|^-/.test(words)) {
+  const isNegated = /\b(neg|negative|minus)\b|^-/.test(words);
+  // As in "Loss (gain)" and "loss net of fee income".
+  const isLossFirst = /^loss/.test(column.key) && !words.startsWith("-");
+  const isNegatedLoss = /^(-|(neg|negative|minus)\b)\W*loss/.test(words);
+  if (isNegatedLoss || (GAIN.test(words) && !isNegated && !isLossFirst)) {
     throw new InputError(
       `${table.path}: ${label} is named as a gain, but must hold losses, of which the largest are the worst. ` +
         'Change its sign if it is one, and name it "loss".',
     );
   }
+  if (isLossFirst && GAIN.test(words)) table.notes.add(doubt(`The positive numbers in ${label} count as losses.`));
   if (column.name !== "" && !LOSS.test(column.key))
     table.notes.add(
       doubt(`The largest numbers in ${label} count as the worst losses, though its name does not say so.`),
@@ -90,10 +96,10 @@ export async function readLossFile(file: string, options: LossFileOptions = {}):
   const idColumn = findIds(table, noun);
   const lossColumn = findLosses(table, idColumn, column, noun);
   if (noun === "loss") questionName(table, lossColumn);
-  // No fund lies beside losses, so any name that speaks of weights counts.
-  const isWeights = (each: Column): boolean =>
-    each !== lossColumn && (WEIGHT_KEY.test(each.key) || /weight(?!ed)|probabilit/.test(each.key));
-  await requireEqualWeights(table, table.columns.filter(isWeights));
+  await requireEqualWeights(
+    table,
+    weightColumns(table).filter((each) => each !== lossColumn),
+  );
   noteUnread(table, [idColumn, lossColumn]);
   const lines = new Map<string, number>();
   const repeats = new Map<string, number[]>();
