@@ -78,6 +78,28 @@ export class DesignRow {
   }
 }
 
+/** What `locate` and `valueOn` give for degree 1 and no linear terms, without making the row. */
+export function bilinearAt({ low, high, yKnots, coefficients }: Spline, pieces: number, x: number, y: number): number {
+  const rows = yKnots.length;
+  const reach = ((x - low) / (high - low)) * pieces;
+  const position = high > low && reach > 0 ? Math.min(reach, pieces) : 0;
+  const piece = position < pieces ? position | 0 : pieces - 1;
+  const t = position - piece;
+  let row = 0;
+  while (row + 2 < rows && y > yKnots[row + 1]) row++;
+  const near = piece * rows + row;
+  const far = near + rows;
+  if (rows === 1) return (1 - t) * coefficients[near] + t * coefficients[far];
+  const share = (y - yKnots[row]) / (yKnots[row + 1] - yKnots[row]);
+  const up = Math.min(Math.max(share, 0), 1);
+  return (
+    (1 - up) * (1 - t) * coefficients[near] +
+    up * (1 - t) * coefficients[near + 1] +
+    (1 - up) * t * coefficients[far] +
+    up * t * coefficients[far + 1]
+  );
+}
+
 /** The diagonals of the normal equations. The roughness penalty joins basis functions two apart. */
 function bandWidth({ degree, yKnots, terms, coefficients }: Spline): number {
   return terms > 0 ? coefficients.length : (degree + 1) * yKnots.length + 1;

@@ -3,7 +3,7 @@ import type { Contract } from "../contracts/contract.js";
 import { type ModelSettings, makeModel } from "../hedging/contract/model.js";
 import { ScenarioPath } from "../hedging/contract/path.js";
 import { type Scenarios, scenarioAt } from "../markets/scenarios.js";
-import { DesignRow, emptySums, type Spline } from "../math/spline.js";
+import { bilinearAt, DesignRow, emptySums, type Spline } from "../math/spline.js";
 
 export interface DeltaTask {
   readonly model: ModelSettings;
@@ -21,14 +21,13 @@ function predictLosses(
   scenarios: Scenarios,
   surfaces: readonly Spline[],
 ): Float64Array {
-  const point = new DesignRow();
+  const pieces = surfaces[0].coefficients.length / surfaces[0].yKnots.length - 1;
   return new Float64Array(scenarios.count).map((_, row) => {
     const { exposure, moneyness, marketStates, holdingCost, unhedgedLoss } = path.project(scenarioAt(scenarios, row));
     let loss = unhedgedLoss;
     for (let month = 0; month < exposure.length; month++) {
       if (!(exposure[month] > 0)) continue;
-      const surface = surfaces[month];
-      const slope = point.locate(surface, stretch(month, moneyness[month]), marketStates[month]).valueOn(surface);
+      const slope = bilinearAt(surfaces[month], pieces, stretch(month, moneyness[month]), marketStates[month]);
       loss += exposure[month] * slope * holdingCost[month];
     }
     return loss;

@@ -18,7 +18,8 @@ export function chosenCount(level: number, margin: number, total: number): numbe
 
 /** Rows from the largest value to the smallest. Ties keep their order. */
 export function rankDescending(values: ArrayLike<number>): Int32Array {
-  return range(0, values.length).sort((a, b) => values[b] - values[a] || a - b);
+  // A comparison that gave the difference would allocate a number each time.
+  return range(0, values.length).sort((a, b) => (values[a] > values[b] ? -1 : values[a] < values[b] ? 1 : a - b));
 }
 
 /** The share of the true tail that is among the `chosen` rows. */

@@ -3,7 +3,7 @@ import { MixturePool } from "../../src/math/mixture.js";
 import { logRatios } from "../../src/math/mixture-ratio.js";
 import { columnMoments, variance } from "../../src/math/moments.js";
 import { smooth } from "../../src/math/smooth.js";
-import { DesignRow, emptySums, fitSpline } from "../../src/math/spline.js";
+import { bilinearAt, DesignRow, emptySums, fitSpline } from "../../src/math/spline.js";
 
 const near = (values, digits) => values.map((value) => expect.closeTo(value, digits));
 
@@ -56,6 +56,20 @@ test("a roughness of 1 flattens the peak 0, 7, 0 to 2, 3, 2", () => {
   for (const [x, value] of [0, 7, 0].entries()) new DesignRow().locate(spline, x, 0).addTo(spline, sums, value);
   fitSpline(spline, sums, { roughness: 1 });
   expect([...spline.coefficients]).toEqual(near([2, 3, 2], 7));
+});
+
+test("the shortcut for a spline of degree 1 gives its design row's value, to the last bit", () => {
+  for (const [yKnots, high] of [
+    [[0], 2],
+    [[0, 1, 5], 2],
+    [[0, 1], -1],
+  ]) {
+    const coefficients = new Float64Array(8 * yKnots.length).map((_, at) => Math.sin(at + 1));
+    const spline = { degree: 1, low: -1, high, yKnots, terms: 0, coefficients };
+    for (const x of [-3, -1, -0.37, 0.5, 1.99, 2, 7])
+      for (const y of [-1, 0, 0.3, 1, 2.2, 9])
+        expect(bilinearAt(spline, 7, x, y)).toBe(new DesignRow().locate(spline, x, y).valueOn(spline));
+  }
 });
 
 test("a spline is straight between its knots in y, and flat beyond them", () => {
