@@ -2,7 +2,7 @@
 import { tailnest } from "../command.js";
 import { show } from "../measure.js";
 
-const SEEDS = Array.from({ length: 10 }, (_, at) => 3001 + at);
+const SEEDS = Array.from({ length: 10 }, (_, at) => 4001 + at);
 
 const rms = (values) => Math.sqrt(values.reduce((sum, value) => sum + value ** 2, 0) / values.length);
 

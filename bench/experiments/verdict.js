@@ -84,7 +84,7 @@ async function* trialsOf(run, population) {
 async function allTrials(resources) {
   const trials = [];
   // The verdict's limits were chosen on seeds below these.
-  let seed = 1000;
+  let seed = 2000;
   for (const settings of MODELS) {
     const model = makeModel(modelSchema.parse(settings));
     const losses = gridLosses(model, drawScenarios(model.market, model.contract.months, 0, 0, POPULATION));

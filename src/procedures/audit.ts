@@ -25,7 +25,10 @@ export interface Audit {
   /** The same for VaR. */
   readonly varShift: number;
   readonly varShiftBounds: readonly [number, number];
-  /** Whether both upper bounds are small beside the error that comes from having finitely many scenarios. */
+  /**
+   * Whether both upper bounds are small beside the error that comes from having finitely many scenarios. What they
+   * allow for misses that noise may hide is left out here, and counts as noise.
+   */
   readonly passed: boolean;
 }
 
@@ -51,7 +54,9 @@ export function planAudit(ranking: Int32Array, cut: number, level: number, size:
   return bands.map((band, index) => {
     const taken = Math.min(band.length, Math.ceil(left / (bands.length - index)));
     left -= taken;
-    return { size: band.length, rows: Array.from(band.sort((a, b) => lots[a] - lots[b]).subarray(0, taken)) };
+    const last = band.map((row) => lots[row]).sort()[taken - 1];
+    const rows = Array.from(band.filter((row) => lots[row] <= last)).sort((a, b) => lots[a] - lots[b]);
+    return { size: band.length, rows };
   });
 }
 
@@ -59,6 +64,8 @@ export function planAudit(ranking: Int32Array, cut: number, level: number, size:
 export interface Evidence {
   /** Without the spread that inner noise adds, which would pass for missed scenarios. */
   readonly losses: Float64Array;
+  /** Given where noise may hide more of the proxy's error: the same with that much spread, for the upper bounds. */
+  readonly widestLosses?: Float64Array;
   readonly cut: number;
   /** Each audited scenario's rank, from 1, and how many scenarios it stands for. */
   readonly audited: readonly { readonly rank: number; readonly weight: number }[];
@@ -142,18 +149,29 @@ function restore(
   return { count: worst("count"), var: worst("var"), cvar: worst("cvar") };
 }
 
+/** The hits and strays among the losses, and the misses that each points to. */
+function readSigns(evidence: Evidence): { hits: number[]; strays: number; accounts: Misses[] } {
+  const { losses, level, total } = evidence;
+  const edge = tailMeasures(losses, level, total).var;
+  const hits = [...losses.keys()].filter((at) => losses[at] > edge);
+  const median = tailMeasures(losses, 0.5, total, weightsOf(evidence)).var;
+  const strays = losses.subarray(0, Math.ceil(tailSize(level, total))).filter((loss) => loss < median).length;
+  const accounts = hits.length > 0 ? [fromLateHits(evidence, hits), ...fromStrays(evidence, hits, strays)] : [];
+  return { hits, strays, accounts };
+}
+
 export function runAudit(evidence: Evidence): Audit {
-  const { losses, cut, audited, level, total } = evidence;
+  const { losses, widestLosses, cut, audited, level, total } = evidence;
   const tail = tailSize(level, total);
   const weights = weightsOf(evidence);
   const known = tailMeasures(losses, level, total);
-  const hits = [...losses.keys()].filter((at) => losses[at] > known.var);
-  const median = tailMeasures(losses, 0.5, total, weights).var;
-  const strays = losses.subarray(0, Math.ceil(tail)).filter((loss) => loss < median).length;
-  const accounts = hits.length > 0 ? [fromLateHits(evidence, hits), ...fromStrays(evidence, hits, strays)] : [];
+  const { hits, strays, accounts } = readSigns(evidence);
   const [least, likely, most] = (["least", "likely", "most"] as const).map((bound) =>
     restore(evidence, accounts, bound),
   );
+  const widest = widestLosses && { ...evidence, losses: widestLosses };
+  const hidden = widest ? restore(widest, readSigns(widest).accounts, "most") : most;
+  const [mostCvar, mostVar] = [Math.max(most.cvar, hidden.cvar), Math.max(most.var, hidden.var)];
 
   const rounding = ROUNDING * Math.abs(known.cvar);
   // By chance alone, the number of scenarios beyond the population's VaR has this standard deviation.
@@ -170,10 +188,10 @@ export function runAudit(evidence: Evidence): Audit {
     strays,
     missed,
     cvarShift: likely.cvar,
-    cvarShiftStandardError: (most.cvar - least.cvar) / (2 * BOUND.width),
-    cvarShiftBounds: [least.cvar, most.cvar],
+    cvarShiftStandardError: (mostCvar - least.cvar) / (2 * BOUND.width),
+    cvarShiftBounds: [least.cvar, mostCvar],
     varShift: likely.var,
-    varShiftBounds: [least.var, most.var],
+    varShiftBounds: [least.var, mostVar],
     passed: isVarSound && most.cvar <= Math.max(ALLOWED.standardErrors * known.cvarStandardError, rounding),
   };
 }

@@ -19,7 +19,7 @@ import {
   type Uncertainty,
 } from "./estimate.js";
 import { isGrouped, type LossSample, noiseVariances } from "./sample.js";
-import { denoise, fitPrior } from "./shrinkage.js";
+import { denoise, fitPrior, withHiddenSpread } from "./shrinkage.js";
 
 /** A reason not to rely on an estimate. docs/procedures.md explains each. */
 export type Doubt = "missed" | "noise" | "rough-var" | "few-scenarios" | "unaudited" | "inadequate";
@@ -45,6 +45,8 @@ export interface Simulated extends Pick<Evidence, "audited" | "total"> {
 export const FEWEST_IN_TAIL = 5;
 /** A reliable CVaR is within this many outer standard errors of the truth on the same scenarios. */
 const TOLERANCE = 1.5;
+/** In a small tail, the noise is itself roughly known, and a draw that lifts CVaR lifts its standard error too. */
+const SMALL_TAIL_REACH = 1.5;
 
 export function doubting<Estimate extends Conclusion>(estimate: Estimate, doubt: Doubt): Estimate {
   return { ...estimate, doubts: [...new Set([...estimate.doubts, doubt])], reliable: false };
@@ -53,17 +55,21 @@ export function doubting<Estimate extends Conclusion>(estimate: Estimate, doubt:
 /** The losses without the spread that inner noise adds, and the standard error that it gives the mean of the tail. */
 function weighNoise({ sample, predicted, count, risk, total }: Simulated): {
   losses: Float64Array;
+  widestLosses?: Float64Array;
   innerError: number;
 } {
   if (!isGrouped(sample)) return { losses: sample.losses, innerError: 0 };
   const variances = noiseVariances(sample);
-  const losses = denoise(fitPrior(predicted, sample.losses, variances, count), sample.losses);
+  const prior = fitPrior(predicted, sample.losses, variances, count);
+  const losses = denoise(prior, sample.losses);
+  const widest = withHiddenSpread(prior);
+  const widestLosses = widest ? denoise(widest, sample.losses) : undefined;
   const size = tailSize(risk.level, total);
   const noise = mean(selectRows(variances, 1, rankDescending(losses).subarray(0, Math.ceil(size))));
   // Scenarios that pool their paths share their noise.
   const pooledError =
     sample.effectiveSampleSize === undefined ? 0 : jackknifeError(leftOutCvars(sample, risk.level, total));
-  return { losses, innerError: Math.max(Math.sqrt(noise / size), pooledError) };
+  return { losses, widestLosses, innerError: Math.max(Math.sqrt(noise / size), pooledError) };
 }
 
 /** How far VaR's interval reaches for the outer scenarios alone. */
@@ -97,8 +103,8 @@ function withMisses(uncertainty: Uncertainty, shift = 0, [least, most]: Interval
 export function conclude(simulated: Simulated, fit: CrossFit | null): Conclusion {
   const { sample, count, audited, risk, total } = simulated;
   const { level } = risk;
-  const { losses, innerError } = weighNoise(simulated);
-  const evidence = { losses, cut: count, audited, level, total };
+  const { losses, widestLosses, innerError } = weighNoise(simulated);
+  const evidence = { losses, widestLosses, cut: count, audited, level, total };
   const audit = audited.length > 0 ? runAudit(evidence) : null;
   const denoised = measureTail(losses, risk, total);
   const plain = measureTail(fit?.losses ?? sample.losses, risk, total);
@@ -112,15 +118,20 @@ export function conclude(simulated: Simulated, fit: CrossFit | null): Conclusion
   const cvarInterval = intervalOf(cvar, withMisses(ofCvar, audit?.cvarShift, audit?.cvarShiftBounds));
   const ofVar = { centre: (fit ?? denoised).var, reach: varReach(evidence), standardError };
   const [low, high] = intervalOf(measures.var, withMisses(ofVar, audit?.varShift, audit?.varShiftBounds));
-  const varInterval = [low, Math.max(measures.var, Math.min(high, cvarInterval[1]))] as const;
   const [lowVar, highVar] = intervalOf(ofVar.centre, ofVar);
+  // The likely shift errs on the high side, and moves VaR by whole steps, so only the least one lifts the lower end.
+  const varInterval = [
+    Math.min(low, lowVar + (audit?.varShiftBounds[0] ?? 0)),
+    Math.max(measures.var, Math.min(high, cvarInterval[1])),
+  ] as const;
+  const innerReach = NORMAL_975 * innerError * (1 + SMALL_TAIL_REACH / Math.sqrt(tailSize(level, total)));
 
   // The jackknife understates a large bias, so the denoised losses give a second opinion.
-  const tooHighBy = cvar - (fit ? fit.cvar : Math.min(unbiased, denoised.cvar)) + NORMAL_975 * innerError;
+  const tooHighBy = cvar - (fit ? fit.cvar : Math.min(unbiased, denoised.cvar)) + innerReach;
   // A failed audit is a doubt of its own. What a passed one allows adds to the noise.
   const [shift, mostShift] = audit?.passed ? [audit.cvarShift, audit.cvarShiftBounds[1]] : [0, 0];
   const tooLowBy =
-    (fit ? fit.cvar - fit.worstBias : unbiased) - cvar + shift + Math.hypot(NORMAL_975 * innerError, mostShift - shift);
+    (fit ? fit.cvar - fit.worstBias : unbiased) - cvar + shift + Math.hypot(innerReach, mostShift - shift);
   const tolerance = Math.max(TOLERANCE * denoised.cvarStandardError, ROUNDING * Math.abs(cvar));
   const checks: [Doubt, boolean][] = [
     ["noise", (sample.jackknife !== null && !isGrouped(sample)) || Math.max(tooHighBy, tooLowBy) > tolerance],

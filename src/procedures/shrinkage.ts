@@ -39,34 +39,57 @@ function risingLine(xs: Float64Array, ys: Float64Array, count: number): Float64A
   return xs.map((value) => y + slope * (value - x));
 }
 
+/** Local spreads count only where they differ by over this many standard errors. */
+const POOLED_WITHIN = 2;
+
+/**
+ * The local spreads, drawn towards their common value as far as their differences may be chance. A spread that falls
+ * down the ranking by chance moves losses down across the VaR and none up.
+ */
+function pooled(
+  spreads: Float64Array,
+  errors: Float64Array,
+  common: number,
+  count: number,
+  width: number,
+): Float64Array {
+  const meanSquare = (values: Float64Array, about: number): number =>
+    mean(values.subarray(0, count).map((value) => (value - about) ** 2));
+  const byChance = POOLED_WITHIN ** 2 * meanSquare(errors, 0) * (1 - width / count);
+  const seen = meanSquare(spreads, common);
+  const kept = seen > byChance ? 1 - byChance / seen : 0;
+  return spreads.map((spread) => Math.max(0, common + kept * (spread - common)));
+}
+
 /**
  * The scenarios come in the proxy's order, and the first `count` are the chosen ones, to which it is fitted.
  * `variances` are the losses' own noise, each too rough to use alone.
  */
 export function fitPrior(predicted: Float64Array, losses: Float64Array, variances: Float64Array, count: number): Prior {
   const width = Math.min(count, Math.max(FEWEST_NEIGHBOURS, count >> 1));
-  const near = (figure: (at: number) => number): Float64Array =>
-    runningMeans(
-      new Float64Array(count).map((_, at) => figure(at)),
-      width,
-      losses.length,
-    );
+  const near = (values: Float64Array): Float64Array => runningMeans(values.subarray(0, count), width, losses.length);
   const line = risingLine(predicted, losses, count);
-  const centres = near((at) => losses[at] - line[at]).map((bend, at) => line[at] + bend);
-  const surplus = (at: number): number =>
-    ((losses[at] - centres[at]) ** 2 * width) / Math.max(1, width - 2) - variances[at];
+  const centres = near(losses.map((loss, at) => loss - line[at])).map((bend, at) => line[at] + bend);
+  const surplus = losses.map(
+    (loss, at) => ((loss - centres[at]) ** 2 * width) / Math.max(1, width - 2) - variances[at],
+  );
   const spreads = near(surplus);
+  const spreadErrors = near(surplus.map((value) => value * value)).map((square, at) =>
+    Math.sqrt(Math.max(0, square - spreads[at] ** 2) / width),
+  );
   return {
     centres,
-    spreads: spreads.map((spread) => Math.max(spread, 0)),
-    spreadErrors: near((at) => surplus(at) ** 2).map((square, at) =>
-      Math.sqrt(Math.max(0, square - spreads[at] ** 2) / width),
-    ),
+    spreads: pooled(spreads, spreadErrors, mean(surplus.subarray(0, count)), count, width),
+    spreadErrors,
     // Groups that agree exactly, as at a floor, leave no doubt.
-    noises: near((at) => variances[at]).map((noise, at) =>
-      variances[at] === 0 ? 0 : Math.max(noise, variances[at] / 4),
-    ),
+    noises: near(variances).map((noise, at) => (variances[at] === 0 ? 0 : Math.max(noise, variances[at] / 4))),
   };
+}
+
+/** The prior with no spread below its standard error, since noise may hide that much. Null where none is. */
+export function withHiddenSpread(prior: Prior): Prior | null {
+  const spreads = prior.spreads.map((spread, at) => Math.max(spread, prior.spreadErrors[at]));
+  return spreads.some((spread, at) => spread > prior.spreads[at]) ? { ...prior, spreads } : null;
 }
 
 /** The loss, moved towards its centre until `kept` of the distance is left. */

@@ -1,6 +1,8 @@
 import { expect, test } from "vitest";
 import { mean } from "../../src/math/moments.js";
+import { RandomStream } from "../../src/math/random.js";
 import { noiseVariances } from "../../src/procedures/sample.js";
+import { fitPrior } from "../../src/procedures/shrinkage.js";
 import { runStageTwo } from "../../src/procedures/stage-two.js";
 import { tailMeasures } from "../../src/risk/tail.js";
 import { expectMean } from "../support/models.js";
@@ -64,4 +66,34 @@ test("the extra paths go to scenarios near the VaR, and a budget covers them", a
   const paths = [...spent.values()].reduce((a, b) => a + b);
   expect(paths).toBe((estimate.scenarios + estimate.refined) * estimate.innerPaths);
   expect(paths).toBeLessThanOrEqual(100_000);
+});
+
+test("the proxy's error varies along the ranking only where noise cannot explain that", () => {
+  const predicted = new Float64Array(2000).map((_, at) => -at);
+  const endsOf = (seed, sdAt) => {
+    const stream = new RandomStream([seed, "spreads"]);
+    const losses = predicted.map((loss, at) => loss + sdAt(at) * stream.normal() + 10 * stream.normal());
+    const { spreads } = fitPrior(
+      predicted,
+      losses,
+      predicted.map(() => 100),
+      2000,
+    );
+    return spreads[0] - spreads[1999];
+  };
+  const seeds = Array.from({ length: 40 }, (_, seed) => seed);
+  // Each half's spread has a standard error of 109 √(2 / 1,000), so unpooled ones would differ by 6.9.
+  expect(Math.sqrt(mean(seeds.map((seed) => endsOf(seed, () => 3) ** 2)))).toBeLessThan(6.9 / 2);
+  expect(mean(seeds.map((seed) => endsOf(seed, (at) => (at < 1000 ? 10 : 0))))).toBeGreaterThan(90);
+});
+
+test("noise that hides the proxy's error does not bring the audit's upper bound to 0", async () => {
+  for (let seed = 0; seed < 10; seed++) {
+    const { truth, ranking, simulate } = toy(4000, seed, 0.15);
+    const plan = planFor(4000, seed, { crossFits: true, effort: { innerPaths: 16 } });
+    const { estimate, rows } = await runStageTwo(ranking, 0, plan, simulate);
+    const simulated = Float64Array.from(rows, (row) => truth[row]);
+    const lost = tailMeasures(truth, 0.95).cvar - tailMeasures(simulated, 0.95, 4000).cvar;
+    expect(estimate.audit.cvarShiftBounds[1]).toBeGreaterThan(lost);
+  }
 });
