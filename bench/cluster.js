@@ -79,7 +79,7 @@ async function readMeters(redis) {
 async function perform({ name, set }, stage, resources) {
   const observer = { start() {}, progress() {}, end() {}, note() {} };
   const pipeline = await loadPipeline(name, set.map(parseOverride));
-  await runStage(new Run(pipeline, { ...resources, backend: "wasm", observer }), stage);
+  await runStage(await Run.open(pipeline, { ...resources, backend: "wasm", observer }), stage);
 }
 
 /** The meters for each job of the workload's stage, in a copy of the workspace `prepared`, and the first such job. */

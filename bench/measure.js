@@ -10,6 +10,9 @@ export function processorClock() {
   return (user + system) / 1e6;
 }
 
+/** Runs jobs with no threads. */
+export const onThisThread = { executor: { slots: 1, run: async (job, input) => job.run(input) }, onProgress() {} };
+
 /** Seconds that `work` takes, at its best over `repeats` runs: on a shared machine, noise only ever adds time. */
 export async function bestSeconds(work, repeats = 3, clock = wallClock) {
   let best = Number.POSITIVE_INFINITY;

@@ -8,14 +8,13 @@ import { makeBookMarket } from "../dist/markets/book-market.js";
 import { overrideOf } from "../dist/spec/overrides.js";
 import { loadValueSpec } from "../dist/value/schema.js";
 import { inTempFolder, tailnest } from "./command.js";
-import { bestSeconds, processorClock, runPythonPeer, show } from "./measure.js";
+import { bestSeconds, onThisThread, processorClock, runPythonPeer, show } from "./measure.js";
 
 const UNIT = "million policy-months/s";
 const PATHS = 1000;
 /** Enough for full batches, as in a large book. Numba takes every eighth, and so the same mix. */
 const POLICIES = { ours: 2048, numbaTakesEvery: 8 };
 
-const onThisThread = { executor: { slots: 1, run: async (job, input) => job.run(input) }, onProgress() {} };
 const monthsOf = (rows) => rows.reduce((sum, { policy }) => sum + policy.end, 0);
 
 /** Their funds and market, under the standard conventions and with dynamic lapses. */

@@ -6,6 +6,7 @@ import type { Job, JobRequest } from "./compute/job.js";
 const families: Readonly<Record<string, () => Promise<{ readonly jobs: readonly unknown[] }>>> = {
   book: () => import("./contracts/book/value-job.js"),
   greeks: () => import("./greeks/jobs.js"),
+  "hedged-book": () => import("./hedging/book/jobs.js"),
   hedging: () => import("./hedging/contract/jobs.js"),
   longevity: () => import("./longevity/jobs.js"),
   portfolio: () => import("./portfolio/jobs.js"),

@@ -12,6 +12,7 @@ import { Run } from "../src/pipeline/run.js";
 import { loadPipeline } from "../src/pipeline/spec/load.js";
 import { runStage } from "../src/pipeline/stages/stages.js";
 import { ROOT, sets, tempFolder } from "./support/cli.js";
+import { SMALL_BOOK, shortBook } from "./support/hedged-books.js";
 import { commandOutput } from "./support/in-process.js";
 import { resourcesIn, SMALL } from "./support/runs.js";
 
@@ -45,8 +46,19 @@ test("the JSON fields of every command are pinned", async () => {
     ...sets({ ...SMALL, "scenarios.count": 100, "stageTwo.margins": "auto", standard: { innerPaths: 8 } }),
   ];
   writeFileSync(join(folder, "index.csv"), "level\n100\n103\n101\n106\n104\n");
+  const book = { ...shortBook(2), policies: shortBook(2).policies.slice(1) };
+  const reserve = {
+    book,
+    reserve: {},
+    scenarios: { count: 50 },
+    proxies: ["labels"],
+    hedge: { instruments: ["large"] },
+    horizonMonths: 6,
+  };
+  writeFileSync(join(folder, "reserve.json"), JSON.stringify({ ...SMALL_BOOK, ...reserve }));
   const commands = {
     run: ["run", ...small],
+    "run of a reserve": ["run", "reserve.json"],
     "run --dry-run": ["run", ...small, "--dry-run"],
     "compare --vary": ["compare", ...small, "--set", "name=varied", "--vary", "seed=1"],
     "compare --repeat": ["compare", ...small, "--set", "name=repeated", "--repeat", "2"],
@@ -79,7 +91,7 @@ describe("a workspace of format 1", () => {
   test("is up to date in every stage, and gives its stored results again", async () => {
     const root = tempFolder();
     cpSync(FIXTURE, root, { recursive: true });
-    const run = new Run(await loadPipeline(join(FIXTURE, "stored.yaml")), resourcesIn(root));
+    const run = await Run.open(await loadPipeline(join(FIXTURE, "stored.yaml")), resourcesIn(root));
     const { levels } = await runStage(run, "run");
     expect([...run.timings].filter(([, seconds]) => seconds !== null)).toEqual([]);
     const without = (keys) =>
@@ -87,7 +99,10 @@ describe("a workspace of format 1", () => {
     const ofTheAudit = ["audit", "auditBudget", "cvarInterval", "cvarStandardError"];
     expect(levels).toMatchObject(without([...ofTheAudit, "var", "cvar", "cvarBias"]));
     // The stored VaR and CVaR are those of the chosen scenarios alone, without the audited ones.
-    const unaudited = new Run({ ...run.pipeline, stageTwo: { ...run.pipeline.stageTwo, audit: 0 } }, resourcesIn(root));
+    const unaudited = await Run.open(
+      { ...run.pipeline, stageTwo: { ...run.pipeline.stageTwo, audit: 0 } },
+      resourcesIn(root),
+    );
     expect((await runStage(unaudited, "evaluate")).levels).toMatchObject(without(ofTheAudit));
   });
 

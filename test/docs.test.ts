@@ -40,6 +40,21 @@ test("the example of docs/books.md runs as written", async () => {
   expect(await follow(read("docs/books.md"))).toBe(2);
 });
 
+test.each([
+  ["docs/hedged-books.md", 1],
+  ["docs/reserve.md", 4],
+])("every command of %s runs, with fewer policies and steps", async (page, count) => {
+  const small = sets({
+    stageOne: { policies: 2 },
+    "stageTwo.policies": 4,
+    proxies: [{ type: "delta", steps: 20, modelPoints: 4 }],
+  });
+  const text = read(page)
+    .replace("--policies 100", "--policies 3")
+    .replace(/(count:?) [13]0+/, "$1 50");
+  expect(await follow(text, ([command]) => (command === "run" ? small : []))).toBe(count);
+});
+
 test("every link between pages leads somewhere, and the README lists every page", () => {
   const pages = filesUnder(join(ROOT, "docs")).flatMap((file) => (file.endsWith(".md") ? `docs/${file}` : []));
   const broken = ["README.md", ...pages].flatMap((page) =>

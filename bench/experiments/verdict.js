@@ -47,13 +47,13 @@ async function* trialsOf(run, population) {
   const proxies = await train(run, dataset);
   const truth = await trueLosses(run, dataset);
   const trueRanking = rankDescending(truth);
-  const simulate = new StageTwoStore(run, dataset, "memory").simulator("nested", "stage two");
+  const simulate = new StageTwoStore(run, dataset, "memory").simulator("nested", "stage two", {});
   for (const changes of STAGE_TWOS) {
     // One request for all is quicker than many small ones.
     for (const round of changes.estimator ? [undefined, "near-var"] : [undefined])
       await simulate(range(0, truth.length), changes.innerPaths, round);
     const pipeline = { ...run.pipeline, stageTwo: { ...run.pipeline.stageTwo, ...changes } };
-    for (const task of planTasks(pipeline, proxies)) {
+    for (const task of planTasks({ pipeline, model: null }, proxies)) {
       const { level } = task.plan.risk;
       const { estimate, rows } = await runStageTwo(task, task.margin, task.plan, simulate);
       const exact = tailMeasures(truth, level);
@@ -97,7 +97,7 @@ async function allTrials(resources) {
           ...{ stageOne: { innerPaths: 16 }, stageTwo: { margins: MARGINS } },
           proxies: count < 1000 ? PROXIES : [...PROXIES, ...NETWORKS],
         });
-        const run = new Run(completePipeline(file, "verdict"), resources);
+        const run = await Run.open(completePipeline(file, "verdict"), resources);
         await run.exclusively(async () => {
           for await (const trial of trialsOf(run, population)) trials.push(trial);
         });

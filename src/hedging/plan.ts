@@ -2,12 +2,22 @@
 import { BLOCK_PATHS, LANES, type Sampling } from "../kernels/inner.js";
 import type { StreamKey } from "../math/random.js";
 
+/** How many of a book's policies stand for it in each scenario. */
+export type PolicyCount = number | "all";
+
 export interface InnerPlan {
+  /** For a book. Each gets `innerPaths`. */
+  readonly policies?: PolicyCount;
   readonly innerPaths: number;
   readonly sampling: Sampling;
   /** The seed and the stage. A scenario's number completes its stream's key. */
   readonly stream: StreamKey;
+  /** For a book: whether to leave its hedge out. */
+  readonly isUnhedged?: boolean;
 }
+
+/** Up to this many rows, a book's unhedged losses are from every policy. */
+export const FEW_POLICIES = 1000;
 
 export const MAX_INNER_PATHS = 1_000_000;
 
@@ -18,6 +28,13 @@ export interface SimulatedLosses {
   readonly losses: Float64Array;
   /** For each scenario, the loss with each group of inner paths left out. */
   readonly leftOutLosses: Float64Array;
+  /** From the same policies, where the model samples them. */
+  readonly unhedgedLosses?: Float64Array;
+  /**
+   * For each scenario, the parts that the model's `explain` reads. The last is how far the noise in the hedge lifts its
+   * costs, by the jackknife, or NaN where the paths are too few to tell.
+   */
+  readonly parts?: Float64Array;
 }
 
 /** How many of the inner paths each group holds. They are dealt out in pairs. */

@@ -3,7 +3,8 @@ import { InputError } from "../input/error.js";
 import type { Results } from "../pipeline/report/results.js";
 import { Run } from "../pipeline/run.js";
 import { completePipeline, pipelineKind } from "../pipeline/spec/load.js";
-import { runStage, type Stage } from "../pipeline/stages/stages.js";
+import { runStage } from "../pipeline/stages/stages.js";
+import type { Stage } from "../pipeline/stages/workload.js";
 import type { ProxySettings } from "../proxies/kinds.js";
 import { checkSpec, loadSpec } from "../spec/load.js";
 import { overrideOf } from "../spec/overrides.js";
@@ -47,7 +48,7 @@ async function start(stage: Stage, source: PipelineSource, options: RunOptions):
     : await loadSpec(pipelineKind, label, overrides);
   const proxies = file.proxies?.map((proxy) => (proxy.type === "labels" && own.get(proxy.name)) || proxy);
   const pipeline = completePipeline({ ...file, proxies }, label);
-  return withOptions(options, stage, (resources) => runStage(new Run(pipeline, resources), stage));
+  return withOptions(options, stage, async (resources) => runStage(await Run.open(pipeline, resources), stage));
 }
 
 /** All four stages, skipping what is up to date. Gives the document that `tailnest run --json` prints. */

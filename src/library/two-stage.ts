@@ -118,7 +118,7 @@ export async function twoStage(options: TwoStageOptions): Promise<TwoStageResult
         ? await kind.rank({ scenarios, model: null, stageOne }, context)
         : await learn({ kind, settings: proxy, data: stageOne, evidence: await noiseEvidence() }, context);
     const proxyLosses = learned.losses;
-    const [{ predicted, ranking, plan }] = planTasks(pipeline, [{ losses: proxyLosses }]);
+    const [{ predicted, ranking, plan }] = planTasks({ pipeline, model: null }, [{ losses: proxyLosses }]);
     const { estimate } = await runStageTwo({ predicted, ranking }, margin, plan, async (rows) => ({
       losses: await lossesOf(rows, "two"),
       jackknife: null,

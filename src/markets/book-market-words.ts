@@ -38,7 +38,7 @@ function moveWords({ rates }: IndicesSettings): string {
 export function bookMarketWords(settings: BookMarketSettings, market: BookMarket, hasYields = false): string {
   return settings.type === "indices"
     ? `${indexWords(settings)} ${curveWords(settings, market, hasYields)} ${moveWords(settings)}`
-    : marketWords(settings);
+    : marketWords(settings, hasYields);
 }
 
 /** Beyond this, thirty years' discounts are so spread out that the volatility is likelier a percentage. */

@@ -120,6 +120,12 @@ function oneIndex(settings: MarketSettings): BookMarket {
   };
 }
 
+/** Job after job asks for the same market. */
+let latest: { readonly key: string; readonly market: BookMarket } | undefined;
+
 export function makeBookMarket(settings: LoadedMarket): BookMarket {
-  return settings.type === "indices" ? severalIndices(settings) : oneIndex(settings);
+  const key = JSON.stringify(settings);
+  if (latest?.key !== key)
+    latest = { key, market: settings.type === "indices" ? severalIndices(settings) : oneIndex(settings) };
+  return latest.market;
 }

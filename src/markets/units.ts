@@ -41,6 +41,8 @@ function indexWords(market: MarketSettings): string {
   return `One index with two lognormal regimes. The calm one has ${calm}. The volatile one has ${volatile}.`;
 }
 
-export function marketWords(market: MarketSettings): string {
+export function marketWords(market: MarketSettings, hasYields = false): string {
+  if (hasYields)
+    return `${indexWords(market)} Rates are the scenarios' yields, and inner paths follow each date's forward rates.`;
   return `${indexWords(market)} The risk-free rate is a constant ${perYear(market.riskFreeRate)} a year, continuously compounded.`;
 }

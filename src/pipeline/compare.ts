@@ -21,6 +21,7 @@ import {
 import { timesPath } from "./report/write.js";
 import { Run } from "./run.js";
 import { loadPipeline } from "./spec/load.js";
+import { loadModel } from "./spec/pipeline.js";
 import { datasetSettings } from "./stages/generate.js";
 import { checkBeforeWork, runStage } from "./stages/stages.js";
 import { checkProxyFiles } from "./stages/train.js";
@@ -84,7 +85,7 @@ async function runVariants(
   for (const { values, pipeline } of variants) {
     const setting = formatSetting(values);
     work.resources.observer.note(setting);
-    const run = new Run(pipeline, work.resources);
+    const run = await Run.open(pipeline, work.resources);
     const dataset = JSON.stringify((await datasetSettings(run)).settings);
     const source = latestWith.get(dataset) ?? previous;
     if (source) await inherit(source, run);
@@ -119,14 +120,14 @@ export async function compare(
   requireOwnPredictions(variants);
   for (const variant of variants) {
     if (repeat) requireRepeatable(variant, repeat);
-    const run = new Run(variant.pipeline, resources);
+    const run = await Run.open(variant.pipeline, resources);
     await checkBeforeWork(run);
     await checkProxyFiles(run);
   }
 
   const work = new Work(base.name, resources);
   return work.exclusively(async () => {
-    await warmUp(new Run(variants[0].pipeline, resources));
+    await warmUp(await Run.open(variants[0].pipeline, resources));
     const procedures = repeat && (await repeatVariants(work, variants, repeat));
     const { runs, costs } = repeat ? { runs: null, costs: [] } : await runVariants(work, variants);
     const files = {
@@ -148,7 +149,7 @@ export async function compare(
         (await import("./report/comparison/page.js")).renderComparisonPage({
           comparison,
           costs,
-          assumptions: assumptionsOf(base),
+          assumptions: assumptionsOf(base, await loadModel(base)),
           ...provenance,
         }),
     });

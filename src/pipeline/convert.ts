@@ -124,7 +124,9 @@ export async function exportTable(path: string, to: string): Promise<{ rows: num
     await copyTable(file, split, to);
     return { rows: file.rows, columns: file.names.length + (split ? 1 : 0) };
   }
-  const columns = [...file.names.flatMap((name) => csvColumns(file, name)), ...(await yieldColumns(file))];
+  // A book's deltas are packed examples for its proxy, which mean nothing in a table.
+  const names = file.names.filter((name) => name !== "deltas" || !Object(file.stamp.settings).book);
+  const columns = [...names.flatMap((name) => csvColumns(file, name)), ...(await yieldColumns(file))];
   if (split) columns.push({ name: "split", cell: (row) => split[row] });
   await writeCsv(to, columns, file.rows);
   return { rows: file.rows, columns: columns.length };

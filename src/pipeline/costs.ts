@@ -29,7 +29,7 @@ export async function costsOf(run: Run, { proxies }: Results, rates: Map<string,
 
   async function secondsPerScenario(innerPaths: number | null): Promise<number> {
     if (!model || innerPaths === null) return 0;
-    const plan = { innerPaths, sampling: pipeline.sampling, stream: ["cost"] };
+    const plan = { policies: pipeline.stageTwo.policies, innerPaths, sampling: pipeline.sampling, stream: ["cost"] };
     const key = JSON.stringify([model.settings, plan]);
     const rate = rates.get(key) ?? (await model.secondsPerScenario(plan)) / cores;
     rates.set(key, rate);

@@ -49,6 +49,10 @@ export async function predict(
   const { model: folder, scenarios: path, level, margin } = request;
   if (margin > level)
     throw new InputError(`--margin is ${margin}, but at --level ${level} it must be at most ${level}.`);
+  if (/\.ya?ml$/i.test(path))
+    throw new InputError(
+      `${path} holds settings. For a set of files, first run "tailnest import ${path} --to set.arrow".`,
+    );
   const to = request.to ?? join(root, "reports", nameOf(path), "predictions.csv");
   await requireTarget(to, [".csv", ".arrow", ".parquet"], path);
   await requireBackend(resources.backend);

@@ -3,6 +3,9 @@
 import { rmSync } from "node:fs";
 import { join } from "node:path";
 import { SILENT, type Work } from "../compute/work.js";
+import { pathsIn } from "../hedging/model.js";
+import type { InnerPlan } from "../hedging/plan.js";
+import { BLOCK_PATHS } from "../kernels/inner.js";
 import { mean, range, variance } from "../math/moments.js";
 import { estimateTail, type TailEstimate } from "../procedures/estimate.js";
 import { runStageTwo } from "../procedures/stage-two.js";
@@ -56,7 +59,7 @@ async function repeatOnce(
   const risk = { ...pipeline.risk, level };
   const dataset = await generate(run);
   const proxies = await train(run, dataset);
-  const truth = (await trueLosses(run, dataset)) as Float64Array;
+  const truth = (await trueLosses(run, dataset))?.losses as Float64Array;
   // A step that does not depend on the inner draws is computed once, but every repetition is charged for it.
   for (const [step, seconds] of run.timings) if (seconds !== null) knownSeconds.set(step, seconds);
 
@@ -70,14 +73,14 @@ async function repeatOnce(
     cvar,
     correctedCvar: cvarBias === null ? null : cvar - (risk.biasCorrection === "none" ? cvarBias : 0),
     trueCvar,
-    tailMatch: tailMatch(trueRanking, level, chosen),
+    tailMatch: tailMatch(trueRanking, level, chosen, truth),
   });
   // Each procedure has a store of its own, so that its time is its own.
-  const simulator = (estimator: Pipeline["stageTwo"]["estimator"]) =>
-    new StageTwoStore(run, dataset, "memory").simulator(estimator, "stage two");
+  const simulator = (estimator: Pipeline["stageTwo"]["estimator"], policies = pipeline.stageTwo.policies) =>
+    new StageTwoStore(run, dataset, "memory").simulator(estimator, "stage two", { policies });
 
   const trials: Trial[] = [];
-  for (const { proxy, predicted, ranking, margin, plan } of planTasks(pipeline, proxies).filter(
+  for (const { proxy, predicted, ranking, margin, plan } of planTasks(run, proxies).filter(
     (task) => task.plan.risk.level === level,
   )) {
     const [{ estimate }, seconds] = await timed(() =>
@@ -92,18 +95,29 @@ async function repeatOnce(
         margin,
         scenarios,
         innerPaths,
-        totalPaths: spendingOf(pipeline, proxy.settings, { ...estimate, audited: 0 }, total).innerPathsSpent ?? 0,
+        totalPaths: spendingOf(run, proxy.settings, { ...estimate, audited: 0 }, total).innerPathsSpent ?? 0,
       },
       ...score(estimate, ranking.subarray(0, scenarios)),
       errors: errorsOf(proxy, truth),
       seconds: earlier.reduce((sum, step) => sum + (knownSeconds.get(step) ?? 0), seconds),
     });
   }
-  const equalPaths = (first ?? trials).map(({ totalPaths }) => Math.max(1, Math.round(totalPaths / total)));
-  for (const innerPaths of new Set([...equalPaths, ...(pipeline.standard ? [pipeline.standard.innerPaths] : [])])) {
-    const [sample, seconds] = await timed(() => simulator("nested")(range(0, total), innerPaths));
+  const equals = (first ?? trials).flatMap(({ margin, totalPaths }) =>
+    margin === null ? [] : Math.max(1, Math.round(totalPaths / total)),
+  );
+  // A book spends equal paths on more policies, each with stage two's paths.
+  const each = pipeline.stageTwo.innerPaths ?? BLOCK_PATHS;
+  const efforts: Pick<InnerPlan, "policies" | "innerPaths">[] = [
+    ...equals.map((paths) =>
+      pipeline.book ? { policies: Math.max(1, Math.round(paths / each)), innerPaths: each } : { innerPaths: paths },
+    ),
+    ...(pipeline.standard ? [pipeline.standard] : []),
+  ];
+  for (const effort of new Map(efforts.map((own) => [`${own.policies} ${own.innerPaths}`, own])).values()) {
+    const { policies, innerPaths } = effort;
+    const [sample, seconds] = await timed(() => simulator("nested", policies)(range(0, total), innerPaths));
     const tail = rankDescending(sample.losses).subarray(0, chosenCount(level, 0, total));
-    const sizes = { scenarios: total, innerPaths, totalPaths: total * innerPaths };
+    const sizes = { scenarios: total, innerPaths, totalPaths: total * pathsIn(run.model, effort) };
     trials.push({
       name: "standard",
       margin: null,
@@ -166,7 +180,8 @@ export function repeatVariants(
 ): Promise<RepeatedProcedure[]> {
   const root = join(work.workspace.checkpoints, "repetition");
   return work.step("repeating", async ({ snapshot, onProgress }) => {
-    const files = await Promise.all(variants.map(({ pipeline }) => datasetSettings(new Run(pipeline, work.resources))));
+    const files: object[] = [];
+    for (const { pipeline } of variants) files.push(await datasetSettings(await Run.open(pipeline, work.resources)));
     const saved = snapshot<Trial[][][]>([variants, files, redraw]);
     const finished = (await saved.load()) ?? variants.map((): Trial[][] => []);
     for (const [at, { pipeline }] of variants.entries()) {
@@ -175,7 +190,7 @@ export function repeatVariants(
       const progress = (): void =>
         onProgress((at + done.length / repeats) / variants.length, `repetition ${done.length + 1} of ${repeats}`);
       while (done.length < repeats) {
-        const run = new Run(repetition(pipeline, done.length, redraw), {
+        const run = await Run.open(repetition(pipeline, done.length, redraw), {
           ...work.resources,
           root,
           observer: { ...SILENT, progress },

@@ -2,22 +2,26 @@ import { type Resources, Work } from "../compute/work.js";
 import type { HedgedModel } from "../hedging/model.js";
 import { doubtsAbout, plainNotes } from "../input/remarks.js";
 import type { Pipeline } from "./spec/pipeline.js";
-import { modelOf } from "./spec/pipeline.js";
+import { loadModel } from "./spec/pipeline.js";
 import { Reuse } from "./store/reuse.js";
 
 /** One pass over a pipeline. */
 export class Run extends Work {
-  /** Null where the scenarios and their losses all come from the user's own model. */
-  readonly model: HedgedModel | null;
   readonly reuse = new Reuse(this);
   protected override readonly stepsStoreResults = true;
 
+  /** `model` is null where the scenarios and their losses all come from the user's own model. */
   constructor(
     readonly pipeline: Pipeline,
     resources: Resources,
+    readonly model: HedgedModel | null,
   ) {
     super(pipeline.name, resources);
-    this.model = modelOf(pipeline);
+  }
+
+  /** Reads the files of the pipeline's model. */
+  static async open(pipeline: Pipeline, resources: Resources): Promise<Run> {
+    return new Run(pipeline, resources, await loadModel(pipeline));
   }
 
   /** Passes on a reader's notes on a file. Its doubts become warnings. */

@@ -18,6 +18,7 @@ import {
   type TailEstimate,
   type Uncertainty,
 } from "./estimate.js";
+import { hiddenCostBias } from "./parts.js";
 import { isGrouped, type LossSample, noiseVariances } from "./sample.js";
 import { denoise, fitPrior, withHiddenSpread } from "./shrinkage.js";
 
@@ -44,7 +45,7 @@ export interface Simulated extends Pick<Evidence, "audited" | "total"> {
 /** With fewer scenarios in the tail, even the largest loss may well lie below the population's VaR. */
 export const FEWEST_IN_TAIL = 5;
 /** A reliable CVaR is within this many outer standard errors of the truth on the same scenarios. */
-const TOLERANCE = 1.5;
+export const TOLERANCE = 1.5;
 /** In a small tail, the noise is itself roughly known, and a draw that lifts CVaR lifts its standard error too. */
 const SMALL_TAIL_REACH = 1.5;
 
@@ -90,12 +91,11 @@ function withMisses(uncertainty: Uncertainty, shift = 0, [least, most]: Interval
   const {
     centre,
     reach: [down, up],
-    standardError,
   } = uncertainty;
   return {
+    ...uncertainty,
     centre: centre + shift,
     reach: [Math.hypot(down, shift - least), Math.hypot(up, most - shift)],
-    standardError,
   };
 }
 
@@ -113,10 +113,10 @@ export function conclude(simulated: Simulated, fit: CrossFit | null): Conclusion
   const cvar = correctedCvar(measures.cvar, bias, risk);
   const unbiased = measures.cvar - (bias ?? 0);
 
-  const standardError = Math.hypot(innerError, sample.commonStandardError ?? 0);
-  const ofCvar = { centre: unbiased, reach: cvarReach(denoised.cvarStandardError, level, total), standardError };
+  const inner = { standardError: innerError, lift: hiddenCostBias(sample, level, total) };
+  const ofCvar = { centre: unbiased, reach: cvarReach(denoised.cvarStandardError, level, total), ...inner };
   const cvarInterval = intervalOf(cvar, withMisses(ofCvar, audit?.cvarShift, audit?.cvarShiftBounds));
-  const ofVar = { centre: (fit ?? denoised).var, reach: varReach(evidence), standardError };
+  const ofVar = { centre: (fit ?? denoised).var, reach: varReach(evidence), ...inner };
   const [low, high] = intervalOf(measures.var, withMisses(ofVar, audit?.varShift, audit?.varShiftBounds));
   const [lowVar, highVar] = intervalOf(ofVar.centre, ofVar);
   // The likely shift errs on the high side, and moves VaR by whole steps, so only the least one lifts the lower end.
@@ -127,7 +127,7 @@ export function conclude(simulated: Simulated, fit: CrossFit | null): Conclusion
   const innerReach = NORMAL_975 * innerError * (1 + SMALL_TAIL_REACH / Math.sqrt(tailSize(level, total)));
 
   // The jackknife understates a large bias, so the denoised losses give a second opinion.
-  const tooHighBy = cvar - (fit ? fit.cvar : Math.min(unbiased, denoised.cvar)) + innerReach;
+  const tooHighBy = cvar - (fit ? fit.cvar : Math.min(unbiased, denoised.cvar)) + innerReach + inner.lift;
   // A failed audit is a doubt of its own. What a passed one allows adds to the noise.
   const [shift, mostShift] = audit?.passed ? [audit.cvarShift, audit.cvarShiftBounds[1]] : [0, 0];
   const tooLowBy =

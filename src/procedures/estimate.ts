@@ -4,6 +4,7 @@ import { NORMAL_975 } from "../risk/estimate.js";
 import { cvarReach, type Interval, rankBounds, valueAtRank } from "../risk/intervals.js";
 import { jackknifeBias } from "../risk/jackknife.js";
 import { hyndmanFanVar, type TailMeasures, tailMeasures } from "../risk/tail.js";
+import { hiddenCostBias } from "./parts.js";
 import { type GroupedSample, isGrouped, type LossSample, lossesWithout } from "./sample.js";
 
 export interface RiskSettings {
@@ -44,12 +45,14 @@ export interface Uncertainty {
   readonly reach: Interval;
   /** Of all other errors together, which are independent of that one. */
   readonly standardError: number;
+  /** How far a bias that is not known may have lifted the centre. */
+  readonly lift: number;
 }
 
 /** It is stretched to hold the quoted figure. */
-export function intervalOf(quoted: number, { centre, reach, standardError }: Uncertainty): Interval {
+export function intervalOf(quoted: number, { centre, reach, standardError, lift }: Uncertainty): Interval {
   const [down, up] = reach.map((outer) => Math.hypot(outer, NORMAL_975 * standardError));
-  return [Math.min(quoted, centre - down), Math.max(quoted, centre + up)];
+  return [Math.min(quoted, centre - down - lift), Math.max(quoted, centre + up)];
 }
 
 export function correctedCvar(cvar: number, bias: number | null, { biasCorrection }: RiskSettings): number {
@@ -61,13 +64,14 @@ export function estimateTail(sample: LossSample, risk: RiskSettings, total: numb
   const measures = measureTail(sample.losses, risk, total);
   const bias = cvarBias(sample, risk.level, total);
   const cvar = correctedCvar(measures.cvar, bias, risk);
-  const standardError = sample.commonStandardError ?? 0;
+  const lift = hiddenCostBias(sample, risk.level, total);
   const [high, low] = rankBounds(risk.level, total).map(valueAtRank(sample.losses));
   // Noise shifts an exponential tail as a whole, so VaR is taken to have CVaR's bias.
   const around = (value: number, reach: Interval): Uncertainty => ({
     centre: value - (bias ?? 0),
     reach,
-    standardError,
+    standardError: 0,
+    lift,
   });
   return {
     ...measures,

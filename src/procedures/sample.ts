@@ -8,8 +8,8 @@ export interface LossSample {
   readonly jackknife: { readonly leftOutLosses: Float64Array; readonly groupSizes: readonly number[] } | null;
   /** Given where the scenarios pooled their inner paths. */
   readonly effectiveSampleSize?: number;
-  /** Of an error that all the losses share, and that the groups do not show. It widens both intervals. */
-  readonly commonStandardError?: number;
+  /** The same number for each scenario, where the model says what its losses are made of. */
+  readonly parts?: Float64Array;
 }
 
 export type GroupedSample = LossSample & { readonly jackknife: NonNullable<LossSample["jackknife"]> };
@@ -27,9 +27,10 @@ export function pathsOf({ jackknife }: GroupedSample): number {
 }
 
 export function selectLosses<Sample extends LossSample>(sample: Sample, places: Int32Array): Sample {
-  const { losses, jackknife } = sample;
+  const { losses, jackknife, parts } = sample;
   return {
     ...sample,
+    parts: parts && selectRows(parts, parts.length / losses.length, places),
     losses: selectRows(losses, 1, places),
     jackknife: jackknife && { ...jackknife, leftOutLosses: selectRows(jackknife.leftOutLosses, GROUPS, places) },
   };
@@ -73,6 +74,7 @@ export function combine(first: LossSample, second: LossSample): LossSample {
     xPaths + yPaths === 0 ? x : (x * xPaths + y * yPaths) / (xPaths + yPaths);
   return {
     ...first,
+    parts: first.parts?.map((part, at) => blend(part, pathsA, second.parts?.[at] ?? part, pathsB)),
     losses: first.losses.map((loss, row) => blend(loss, pathsA, second.losses[row], pathsB)),
     jackknife: {
       groupSizes: a.groupSizes.map((size, group) => size + b.groupSizes[group]),

@@ -1,4 +1,5 @@
 // Stage two: the full simulation, on the scenarios that a proxy ranks highest.
+
 import { selectRows } from "../math/rows.js";
 import { chosenCount } from "../risk/tail.js";
 import type { Evidence } from "./audit.js";
@@ -7,6 +8,7 @@ import { type AutoSettings, type AutoVerdict, largestAutoCount, searchMargin } f
 import { type Conclusion, conclude, doubting } from "./conclusion.js";
 import { crossFit, mostRefined } from "./cross-fit.js";
 import type { RiskSettings } from "./estimate.js";
+import { tailParts } from "./parts.js";
 import { combine, type GroupedSample, isGrouped, type LossSample, type Simulator } from "./sample.js";
 
 /** A proxy's loss for every scenario, and the scenarios from its largest loss to its smallest. */
@@ -63,6 +65,8 @@ export interface StageTwoOutcome {
   readonly estimate: StageTwoEstimate;
   readonly rows: Int32Array;
   readonly losses: Float64Array;
+  /** What the tail's mean loss is made of, where the model says. */
+  readonly parts: Float64Array | null;
 }
 
 function auditedOf({ strata, count }: Selection, ranking: Int32Array): Evidence["audited"] {
@@ -90,7 +94,7 @@ async function finish(
   const conclusion = conclude({ ...problem, sample, audited: auditedOf(selection, ranked.ranking) }, fit);
   const { effectiveSampleSize } = sample;
   const estimate = { margin, scenarios: count, innerPaths, ...conclusion, refined: fit?.refined, effectiveSampleSize };
-  return { estimate, rows, losses: fit?.losses ?? sample.losses };
+  return { estimate, rows, losses: fit?.losses ?? sample.losses, parts: tailParts(sample, risk.level, problem.total) };
 }
 
 export async function runStageTwo(

@@ -4,11 +4,11 @@ import { MAX_INNER_PATHS } from "../hedging/plan.js";
 import { whole } from "../input/fields.js";
 import { selectScenarios } from "../markets/scenarios.js";
 import { range } from "../math/moments.js";
-import { delta, fitDeltas } from "./delta.js";
+import { contractDelta, fitDeltas } from "./contract-delta.js";
 import type { ProxyContext, RankerKind } from "./proxy.js";
 
 const keys = {
-  ...delta.keys,
+  ...contractDelta.keys,
   scenarios: whole(10, 100_000).default(6000).describe("How many of the scenarios it simulates, to learn from."),
   innerPaths: whole(1, MAX_INNER_PATHS).default(16).describe("For each of those, at each date."),
 };
@@ -49,6 +49,6 @@ export const deltaPilot: RankerKind = {
       { model, scenarios: pilot, deltas, rows: range(0, count) },
       part(1),
     );
-    return { losses: await delta.predict(fitted, scenarios, part(2)) };
+    return { losses: await contractDelta.predict(fitted, scenarios, part(2)) };
   },
 };

@@ -1,7 +1,6 @@
 // The passes of the delta proxy over a batch of scenarios, which run on the threads.
-import type { Contract } from "../contracts/contract.js";
-import { type ModelSettings, makeModel } from "../hedging/contract/model.js";
-import { ScenarioPath } from "../hedging/contract/path.js";
+import { type Model, type ModelSettings, makeModel } from "../hedging/contract/model.js";
+import { lossesUnderRule, ScenarioPath } from "../hedging/contract/path.js";
 import { type Scenarios, scenarioAt } from "../markets/scenarios.js";
 import { bilinearAt, DesignRow, emptySums, type Spline } from "../math/spline.js";
 
@@ -14,13 +13,16 @@ export interface DeltaTask {
   readonly deltas?: Float32Array;
 }
 
-/** `lossesUnderRule` without its calls for every month, which cost more than the spline does. */
-function predictLosses(
-  path: ScenarioPath,
-  stretch: Contract["stretch"],
-  scenarios: Scenarios,
-  surfaces: readonly Spline[],
-): Float64Array {
+/** Where trades are free, this is `lossesUnderRule` without its calls for every month, which cost more than the spline does. */
+function predictLosses(model: Model, scenarios: Scenarios, surfaces: readonly Spline[]): Float64Array {
+  const { stretch } = model.contract;
+  const point = new DesignRow();
+  if (model.hedge.cost > 0) {
+    return lossesUnderRule(model, scenarios, (month, moneyness, state) =>
+      point.locate(surfaces[month], stretch(month, moneyness), state).valueOn(surfaces[month]),
+    );
+  }
+  const path = new ScenarioPath(model);
   const pieces = surfaces[0].coefficients.length / surfaces[0].yKnots.length - 1;
   return new Float64Array(scenarios.count).map((_, row) => {
     const { exposure, moneyness, marketStates, holdingCost, unhedgedLoss } = path.project(scenarioAt(scenarios, row));
@@ -39,7 +41,7 @@ export default function runDeltaTask({ model: settings, scenarios, surfaces, del
   const { stretch } = model.contract;
   const point = new DesignRow();
   const path = new ScenarioPath(model);
-  if (!deltas) return [predictLosses(path, stretch, scenarios, surfaces)];
+  if (!deltas) return [predictLosses(model, scenarios, surfaces)];
   const sums = surfaces.map(emptySums);
   for (let row = 0; row < scenarios.count; row++) {
     const { exposure, moneyness, marketStates } = path.project(scenarioAt(scenarios, row));

@@ -27,8 +27,8 @@ export interface Learned {
   readonly blend?: BlendSummary;
 }
 
-/** Training takes nearly all of a proxy's time, and predicting the rest. */
-const TRAINING_SHARE = 0.95;
+/** Training takes nearly all of a proxy's time, unless it then has model points to project. */
+const TRAINING_SHARE = { whole: 0.95, byPolicy: 0.3 };
 /** Held-out scenarios in memory at once. */
 const HELD_OUT_ROWS = 16_384;
 
@@ -41,8 +41,9 @@ function part(context: ProxyContext, from: number, to: number, name?: string): P
 }
 
 async function learnPlainly({ kind, settings, data, start }: Lesson, context: ProxyContext): Promise<Learned> {
-  const fitted = await kind.fit(settings, data, part(context, 0, TRAINING_SHARE), start);
-  const losses = await kind.predict(fitted, data.scenarios, part(context, TRAINING_SHARE, 1));
+  const share = TRAINING_SHARE[kind.byPolicy && context.model?.book ? "byPolicy" : "whole"];
+  const fitted = await kind.fit(settings, data, part(context, 0, share), start);
+  const losses = await kind.predict(fitted, data.scenarios, part(context, share, 1));
   return { fitted, plainLosses: losses, losses };
 }
 

@@ -1,8 +1,8 @@
-import { type HedgedModel, offered } from "../hedging/model.js";
+import { type ModelOutline, offered } from "../hedging/model.js";
 import { range } from "../math/moments.js";
 import type { RankerKind } from "./proxy.js";
 
-export function mixtureObstacle(model: HedgedModel | null): string | null {
+export function mixtureObstacle(model: ModelOutline | null): string | null {
   return model ? model.pooled.obstacle : "it reweights tailnest's own inner paths, and a loss file has none";
 }
 

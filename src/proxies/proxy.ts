@@ -3,10 +3,10 @@ import type { Workers } from "../compute/batches.js";
 import type { Snapshot } from "../compute/checkpoints.js";
 import type { ThreadPool } from "../compute/thread-pool.js";
 import type { Backend } from "../compute/work.js";
-import type { HedgedModel } from "../hedging/model.js";
+import type { HedgedModel, ModelOutline } from "../hedging/model.js";
 import type { InnerPlan } from "../hedging/plan.js";
 import { InputError } from "../input/error.js";
-import type { ScenarioSource } from "../markets/scenarios.js";
+import type { ScenarioSource, Scenarios } from "../markets/scenarios.js";
 import type { RowSource } from "../math/rows.js";
 import type { Split } from "./split.js";
 
@@ -14,6 +14,8 @@ export interface ProxyContext extends Workers {
   readonly seed: number;
   readonly backend: Backend;
   readonly pool: ThreadPool;
+  /** What the scenarios are for, where that is known. */
+  readonly model?: HedgedModel | null;
   /** Where training keeps its state, so that it can go on after an interruption. */
   readonly snapshot?: Snapshot<unknown>;
 }
@@ -59,7 +61,7 @@ export interface FittedProxy extends ProxyContents {
 
 interface Requirements {
   /** Why the proxy cannot serve this model, or null if it can. Null stands for the user's own model. */
-  obstacle?(model: HedgedModel | null): string | null;
+  obstacle?(model: ModelOutline | null): string | null;
 }
 
 /** A kind of proxy that learns from stage one. A fitted proxy is plain data, so there is nothing to release. */
@@ -70,6 +72,14 @@ export interface ProxyKind<Settings> extends Requirements {
   fit(settings: Settings, data: TrainingData, context: ProxyContext, start?: ProxyContents): Promise<FittedProxy>;
   /** The loss of each scenario, in money. */
   predict(proxy: ProxyContents, scenarios: ScenarioSource, context: ProxyContext): Promise<Float64Array>;
+  /** For a proxy that reads one policy at a time, and so serves any book over any months. */
+  readonly byPolicy?: {
+    holdsFor(proxy: ProxyContents): boolean;
+    /** Each completes a sentence that begins with the model's name. */
+    doubts(proxy: ProxyContents, scenarios: ScenarioSource, context: ProxyContext): Promise<string[]>;
+    /** What `count` scenarios like those of the sample would take, from a short trial. */
+    seconds(settings: Settings, sample: Scenarios, count: number, context: ProxyContext): Promise<number>;
+  };
 }
 
 export interface RankerInput {

@@ -22,10 +22,18 @@ export function rankDescending(values: ArrayLike<number>): Int32Array {
   return range(0, values.length).sort((a, b) => (values[a] > values[b] ? -1 : values[a] < values[b] ? 1 : a - b));
 }
 
-/** The share of the true tail that is among the `chosen` rows. */
-export function tailMatch(trueRanking: Int32Array, level: number, chosen: Int32Array): number {
+/** The share of the true tail that is among the `chosen` rows. Given the true losses, rows that tie at its edge all serve. */
+export function tailMatch(
+  trueRanking: Int32Array,
+  level: number,
+  chosen: Int32Array,
+  trueLosses?: Float64Array,
+): number {
   const tail = new Set(trueRanking.subarray(0, chosenCount(level, 0, trueRanking.length)));
-  return chosen.reduce((found, row) => found + (tail.has(row) ? 1 : 0), 0) / tail.size;
+  const isAtEdge = (row: number): boolean =>
+    trueLosses !== undefined && trueLosses[row] === trueLosses[trueRanking[tail.size - 1]];
+  const tied = Math.min(chosen.filter(isAtEdge).length, [...tail].filter(isAtEdge).length);
+  return (chosen.filter((row) => tail.has(row) && !isAtEdge(row)).length + tied) / tail.size;
 }
 
 export interface TailMeasures {

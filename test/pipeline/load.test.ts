@@ -169,7 +169,7 @@ test("init writes a pipeline that loads, and never overwrites one", async () => 
   await expect(initPipeline(path)).rejects.toThrow(/already exists/);
 });
 
-test("the published JSON Schema is current, and docs/pipeline.md has every key of it", () => {
+test("the published JSON Schema is current, and the docs have every key of it", () => {
   const schema = JSON.parse(JSON.stringify(pipelineJsonSchema()));
   expect(JSON.parse(readFileSync(join(ROOT, "pipeline.schema.json"), "utf8"))).toEqual(schema);
   const keys = new Set();
@@ -177,6 +177,8 @@ test("the published JSON Schema is current, and docs/pipeline.md has every key o
     if (name === "properties") for (const key of Object.keys(value)) keys.add(key);
     return value;
   });
-  const docs = ["pipeline.md", "networks.md"].map((page) => readFileSync(join(ROOT, "docs", page), "utf8")).join();
+  const docs = ["pipeline", "networks", "books", "life-tables", "hedged-books", "reserve"]
+    .map((page) => readFileSync(join(ROOT, "docs", `${page}.md`), "utf8"))
+    .join();
   expect([...keys].filter((key) => !new RegExp(`[\`.]${key}[\`.]`).test(docs))).toEqual([]);
 });

@@ -19,7 +19,7 @@ async function run(keys: object, root = tempFolder()) {
   const file = save(
     JSON.stringify({ name: "own", scenarios, stageOne: noisy, proxies: ["labels"], risk: { level: 0.9 }, ...keys }),
   );
-  return runStage(new Run(await loadPipeline(file), resourcesIn(root)), "run");
+  return runStage(await Run.open(await loadPipeline(file), resourcesIn(root)), "run");
 }
 
 test.each([

@@ -128,7 +128,10 @@ describe("a user's own model", () => {
       at("own.yaml"),
       "scenarios: { file: levels.csv }\nstageOne: { lossFile: noisy.csv }\nproxies: [labels, qpr]\n",
     );
-    return runStage(new Run(await loadPipeline(at("own.yaml"), overridesFor(changes)), resourcesIn(root)), "run");
+    return runStage(
+      await Run.open(await loadPipeline(at("own.yaml"), overridesFor(changes)), resourcesIn(root)),
+      "run",
+    );
   };
   const writeLosses = (name, rows) => writeFileSync(at(name), ["id,loss", ...rows.map((row) => row.join())].join("\n"));
   const lossesOf = (path) => [...tableAt(path)].map(({ id, loss }) => [id, loss]);

@@ -31,7 +31,7 @@ writeFileSync(
 );
 
 async function run(...sets) {
-  const started = new Run(await loadPipeline(at("in/own.yaml"), sets.map(parseOverride)), resourcesIn(root));
+  const started = await Run.open(await loadPipeline(at("in/own.yaml"), sets.map(parseOverride)), resourcesIn(root));
   return { results: await runStage(started, "run"), isReused: started.timings.get("scenarios") === null };
 }
 
@@ -91,8 +91,8 @@ test("a contract takes a set of one index as it takes that file, and no other se
         truth: "none",
       }),
     );
-    return (await runStage(new Run(await loadPipeline(at("one.yaml")), resourcesIn(root)), "run")).proxies[0].margins[0]
-      .cvar;
+    return (await runStage(await Run.open(await loadPipeline(at("one.yaml")), resourcesIn(root)), "run")).proxies[0]
+      .margins[0].cvar;
   };
   expect(await cvarOf({ files: { us: file } })).toBe(await cvarOf({ file }));
   expect(await refusal(cvarOf({ files: { us: file, eu: file } }))).toMatch(/a contract follows only one/);

@@ -2,7 +2,7 @@ import { expect, test } from "vitest";
 import { greeksWarnings } from "../../src/greeks/report/warnings.js";
 import { loadGreeksSpec } from "../../src/greeks/schema.js";
 import { loadPipeline } from "../../src/pipeline/spec/load.js";
-import { modelOf } from "../../src/pipeline/spec/pipeline.js";
+import { loadModel } from "../../src/pipeline/spec/pipeline.js";
 import { loadPortfolioSettings } from "../../src/portfolio/schema.js";
 import { parseOverride } from "../../src/spec/overrides.js";
 import { loadValueSpec } from "../../src/value/schema.js";
@@ -42,7 +42,7 @@ test.each([
 ])("%s is refused", (set, message) => expect(load(set)).rejects.toThrow(message));
 
 test("monthly rates that look yearly are given in both units, and sound ones pass", async () => {
-  const warningsOf = async (...sets) => modelOf(await load(...sets)).warnings;
+  const warningsOf = async (...sets) => (await loadModel(await load(...sets))).warnings;
   expect(await warningsOf("contract={ months: 120, withdrawalRate: 0.05, grossFee: 0.02, netFee: 0.01 }")).toEqual([
     "contract.withdrawalRate is 5% a month, which is 60% a year. If you meant 5% a year, write annualWithdrawalRate: 0.05 in its place.",
     expect.stringContaining("grossFee is 2% a month, which is 24% a year"),

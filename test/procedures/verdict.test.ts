@@ -77,17 +77,22 @@ test("no audit, and a tail of under five scenarios, are each a doubt", async () 
   expect(await doubtsWith(0.05, { risk: { ...risk, level: 0.996 } })).toEqual(["few-scenarios"]);
 });
 
-test("an error that all losses share widens both intervals, in quadrature", async () => {
+test("a bias in the costs that the jackknife may miss lowers both intervals, and fails a run where it is large", async () => {
   const { ranking, truth } = toy(1000, 1, 0, 0);
-  const [alone, shared] = await Promise.all(
-    [{}, { commonStandardError: 0.3 }].map((extra) =>
-      estimateOf(ranking, 0.05, planFor(1000, 1), exactly(truth, extra)),
-    ),
+  const [alone, slight, large] = await Promise.all(
+    [0, 0.01, 0.3].map((bias) => {
+      const simulate = async (rows) => ({
+        ...(await exactly(truth)(rows)),
+        parts: new Float64Array(rows.length).fill(bias),
+      });
+      return estimateOf(ranking, 0.05, planFor(1000, 1), simulate);
+    }),
   );
-  for (const measure of ["var", "cvar"]) {
-    const down = (estimate) => estimate[measure] - estimate[`${measure}Interval`][0];
-    expect(down(shared)).toBeCloseTo(Math.hypot(down(alone), 1.959964 * 0.3), 6);
+  for (const interval of ["varInterval", "cvarInterval"]) {
+    expect(large[interval][0]).toBeCloseTo(alone[interval][0] - 1.2 * 0.3, 9);
+    expect(large[interval][1]).toBe(alone[interval][1]);
   }
+  expect([slight.doubts, large.doubts]).toEqual([[], ["noise"]]);
 });
 
 test("a tail that is mostly at a floor is reliable, with the floor as its VaR", async () => {

@@ -29,7 +29,7 @@ export function resourcesIn(root, changes = {}) {
 }
 
 export async function smallRun(root, changes = {}, resources = {}) {
-  return new Run(await loadPipeline("gmwb-quick", overridesFor(SMALL, changes)), resourcesIn(root, resources));
+  return Run.open(await loadPipeline("gmwb-quick", overridesFor(SMALL, changes)), resourcesIn(root, resources));
 }
 
 export async function runSmall(root, changes = {}, stage = "run") {

@@ -2,7 +2,8 @@ import { formatForecast } from "../../pipeline/report/forecast.js";
 import { formatAnswers, formatResults } from "../../pipeline/report/text.js";
 import { Run } from "../../pipeline/run.js";
 import { loadPipeline } from "../../pipeline/spec/load.js";
-import { runStage, type Stage } from "../../pipeline/stages/stages.js";
+import { runStage } from "../../pipeline/stages/stages.js";
+import type { Stage } from "../../pipeline/stages/workload.js";
 import { overridesOf, print, withResources } from "../context.js";
 import type { SpecFlags } from "../flags.js";
 
@@ -15,11 +16,12 @@ export async function stageAction(
 ): Promise<void> {
   const pipeline = await loadPipeline(source, overridesOf(flags));
   await withResources(flags, async (resources) => {
-    const run = new Run(pipeline, resources);
+    const run = await Run.open(pipeline, resources);
     if (flags.dryRun)
       return print(flags, await (await import("../../pipeline/forecast.js")).forecast(run, stage), formatForecast);
     const results = await runStage(run, stage);
     print(flags, results, formatResults, formatAnswers(results));
-    if (flags.strict && !results.levels.every(({ answer }) => answer?.reliable)) process.exitCode = NOT_RELIABLE;
+    const isReliable = results.reserve?.reliable ?? results.levels.every(({ answer }) => answer?.reliable);
+    if (flags.strict && !isReliable) process.exitCode = NOT_RELIABLE;
   });
 }

@@ -1,5 +1,5 @@
 import type { Command } from "commander";
-import type { Stage } from "../../pipeline/stages/stages.js";
+import type { Stage } from "../../pipeline/stages/workload.js";
 import { addCommand } from "../define.js";
 import { withPipelineFlags } from "../flags.js";
 

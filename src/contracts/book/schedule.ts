@@ -32,6 +32,9 @@ export interface Schedule {
   /** The shares of the account at the start of each month. */
   readonly monthlyFee: number;
   readonly monthlyRiderFee: number;
+  /** For each holding: its fund, and the share of it that the fund's own fee takes each month. */
+  readonly holdings: Int32Array;
+  readonly monthlyFundFees: Float64Array;
   /** By month. The policy's last month always has one. */
   readonly events: readonly (PolicyEvent | undefined)[];
   /** What a death makes the account up to. */
@@ -94,11 +97,14 @@ export function scheduleOf(policy: Policy, basis: Basis): Schedule {
   for (let month = 1; month <= end; month++) events.push(eventIn(month, policy, basis, maturities));
   const isMonthly = conventions.fees === "monthly";
   const isOnBalance = living?.benefit === "withdrawal" && conventions.deathWithWithdrawals === "balance";
+  const monthlyFee = isMonthly ? policy.fee / 12 : 0;
   return {
     policy,
     basis,
+    holdings: Int32Array.from(policy.holdings),
+    monthlyFundFees: Float64Array.from(policy.holdings, (fund) => basis.funds[fund].fee / 12),
     survival: survivalOf(policy, conventions, 0, end),
-    monthlyFee: isMonthly ? policy.fee / 12 : 0,
+    monthlyFee,
     monthlyRiderFee: isMonthly ? policy.riderFee / 12 : 0,
     events,
     onDeath: death && (isOnBalance ? "balance" : "deathBase"),

@@ -73,7 +73,7 @@ function setAccount(state: PolicyState, account: number): void {
 }
 
 function grow(
-  { policy, basis, monthlyFee }: Schedule,
+  { holdings, monthlyFundFees, basis, monthlyFee }: Schedule,
   state: PolicyState,
   month: number,
   { fundGrowth }: FundPath,
@@ -85,13 +85,14 @@ function grow(
   let invested = 0;
   let account = 0;
   for (let at = 0; at < funds.length; at++) {
-    const fund = policy.holdings[at];
-    const fundFee = funds[at] * (1 - monthlyFee) * (basis.funds[fund].fee / 12);
-    const left = funds[at] * (1 - monthlyFee) - fundFee;
+    const charged = funds[at] * (1 - monthlyFee);
+    const fundFee = charged * monthlyFundFees[at];
+    const left = charged - fundFee;
+    const grown = left * fundGrowth[first + holdings[at]];
     fundFees += fundFee;
-    funds[at] = left * fundGrowth[first + fund];
+    funds[at] = grown;
     invested += left;
-    account += funds[at];
+    account += grown;
   }
   flows.fee = state.account * monthlyFee;
   flows.fundFees = fundFees;

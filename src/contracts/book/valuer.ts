@@ -83,16 +83,16 @@ export class PolicyValuer {
     );
   }
 
-  /** Takes the curve of a date, as far as so many months ahead. */
-  setCurve(date: number, months: number, logBond: LogBond): void {
+  /** Takes the curve of a date, as far as so many months ahead. The months before `from` are there already. */
+  setCurve(date: number, months: number, logBond: LogBond, from = 0): void {
     const { floats, wasm } = this.memory;
     const start = this.at.CURVES + date * this.at.CURVE;
-    for (let ahead = 0; ahead <= months; ahead++) floats[start + ahead] = logBond(date, ahead);
-    wasm.exponentiate(4 * start, months + 1);
+    for (let ahead = from; ahead <= months; ahead++) floats[start + ahead] = logBond(date, ahead);
+    wasm.exponentiate(4 * (start + from), months + 1 - from);
   }
 
-  /** Puts a policy in a slot. Gives the last month that a walk goes to. */
-  setSchedule(slot: number, schedule: Schedule): number {
+  /** Puts a policy in a slot. Gives the last month that a walk goes to: the first event with less than `least` survival. */
+  setSchedule(slot: number, schedule: Schedule, least = LEAST_SURVIVAL): number {
     const { floats, words } = this.memory;
     const { at } = this;
     const { policy, basis, survival, events, onDeath, monthlyFee, monthlyRiderFee } = schedule;
@@ -111,7 +111,7 @@ export class PolicyValuer {
       floats[record + 1] = event && isLate ? 0 : dying;
       floats[record + 2] = monthlyRiderFee * survival[month];
       words[record + 3] = 4 * next;
-      if (month === policy.end || (event && survival[month] < LEAST_SURVIVAL)) break;
+      if (month === policy.end || (event && survival[month] < least)) break;
     }
     const { floor = 1, slope = 0, threshold = 0 } = basis.lapse?.dynamic ?? {};
     words[start + at.END] = month;
@@ -142,10 +142,14 @@ export class PolicyValuer {
     const { rates } = this.market;
     const wait = policy.end - date;
     const terms = start + at.TERMS;
+    let [opening, atOpening] = [-1, 0];
     for (let term = 0; term < annuity.length; term++) {
       const { from, to, power } = annuity[term];
-      const forward = logBond(date, wait + to) - logBond(date, wait + from);
-      floats[terms + term] = power * (forward - convexity(rates, wait, to) + convexity(rates, wait, from));
+      if (from !== opening) {
+        opening = from;
+        atOpening = logBond(date, wait + from) - convexity(rates, wait, from);
+      }
+      floats[terms + term] = power * (logBond(date, wait + to) - convexity(rates, wait, to) - atOpening);
       floats[terms + at.TERM_LIST + term] = power * (rates.loadings[to] - rates.loadings[from]);
       floats[terms + 2 * at.TERM_LIST + term] = power * (loadings[wait + to] - loadings[wait + from]);
     }

@@ -69,8 +69,14 @@ export const simulateJob = defineJob({
   name: "hedging.simulate",
   input: innerInput,
   run({ model, scenarios, numbers, plan }) {
-    const { losses, leftOutLosses } = simulateLosses(makeModel(model), scenarios, numbers, plan, "leftOutLosses");
-    return { losses, leftOutLosses };
+    const { losses, leftOutLosses, parts } = simulateLosses(
+      makeModel(model),
+      scenarios,
+      numbers,
+      plan,
+      "leftOutLosses",
+    );
+    return { losses, leftOutLosses, parts };
   },
 });
 

@@ -2,9 +2,13 @@ import { holdsLapsesFixed } from "../../contracts/contract.js";
 import { baseLapseRate, staticInForce } from "../../contracts/lapse.js";
 import { BLOCK_PATHS, InnerKernel, LANES } from "../../kernels/inner.js";
 import { type Scenarios, scenarioAt } from "../../markets/scenarios.js";
+import { jackknifeBias } from "../../risk/jackknife.js";
 import { GROUPS, groupSizes, type InnerPlan, type SimulatedLosses } from "../plan.js";
 import type { Model } from "./model.js";
 import { ScenarioPath } from "./path.js";
+
+/** Where trades cost: the unhedged loss, the hedge's loss, its costs, and their bias. */
+export const PARTS = 4;
 
 let threadKernel: InnerKernel | undefined;
 
@@ -52,6 +56,7 @@ export function simulateLosses(
   const losses = new Float64Array(count);
   const unhedgedLosses = new Float64Array(count);
   const leftOutLosses = new Float64Array(detail === "leftOutLosses" ? count * GROUPS : 0);
+  const parts = detail === "leftOutLosses" && model.hedge.cost > 0 ? new Float64Array(count * PARTS) : undefined;
   const deltas = new Float32Array(detail === "deltas" ? count * months : 0);
 
   function deltaFrom(month: number, paths: number, leftOut: number): number {
@@ -64,18 +69,29 @@ export function simulateLosses(
     path.project(scenarioAt(scenarios, row));
     kernel.start([...stream, numbers[row]], path.moneyness, path.marketStates);
     for (let left = innerPaths; left > 0; left -= BLOCK_PATHS) kernel.runBlock(Math.min(left, BLOCK_PATHS), sampling);
-    losses[row] = path.hedgedLoss((month) => {
-      // The loss takes the rounded delta, so that it follows exactly from a dataset's columns.
-      const delta = Math.fround(deltaFrom(month, innerPaths, -1));
-      if (detail === "deltas") deltas[row * months + month] = delta;
-      return delta;
-    });
+    // The loss takes the rounded delta, so that it follows exactly from a dataset's columns.
+    const deltaAt = (month: number): number => Math.fround(deltaFrom(month, innerPaths, -1));
+    for (let month = 0; detail === "deltas" && month < months; month++)
+      if (path.exposure[month] > 0) deltas[row * months + month] = deltaAt(month);
+    losses[row] = path.hedgedLoss(detail === "deltas" ? (month) => deltas[row * months + month] : deltaAt);
     unhedgedLosses[row] = path.unhedgedLoss;
-    for (let group = 0; detail === "leftOutLosses" && group < GROUPS; group++) {
-      const paths = innerPaths - sizes[group];
+    if (detail === "deltas") continue;
+    const { costs, unhedgedLoss } = path;
+    const leftOutCosts = sizes.map((size, group) => {
+      const paths = innerPaths - size;
       leftOutLosses[row * GROUPS + group] =
         paths === 0 ? losses[row] : path.hedgedLoss((month) => deltaFrom(month, paths, group));
-    }
+      return path.costs;
+    });
+    parts?.set(
+      [
+        unhedgedLoss,
+        losses[row] - unhedgedLoss - costs,
+        costs,
+        jackknifeBias(costs, leftOutCosts, sizes) ?? Number.NaN,
+      ],
+      row * PARTS,
+    );
   }
-  return { losses, unhedgedLosses, leftOutLosses, deltas };
+  return { losses, unhedgedLosses, leftOutLosses, deltas, parts };
 }

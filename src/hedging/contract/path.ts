@@ -18,10 +18,12 @@ export class ScenarioPath {
   readonly marketStates: Float64Array;
   /** Δ per unit of ∂V/∂F: the share in force times F / S, and 0 once the fund is spent. */
   readonly exposure: Float64Array;
-  /** The loss on one unit of the index held for the month, discounted to the start. */
+  /** The loss on one unit of the index held until the next trade, discounted to the start. It is 0 between trades. */
   readonly holdingCost: Float64Array;
   /** The discounted cash flows: the loss with no hedge. */
   unhedgedLoss = 0;
+  /** The discounted trading costs within the latest `hedgedLoss`. */
+  costs = 0;
 
   constructor(private readonly model: Model) {
     const { months } = model.contract;
@@ -57,6 +59,13 @@ export class ScenarioPath {
       holdingCost[month] = discounts[month] * index[month] - discounts[month + 1] * index[month + 1];
       unhedgedLoss += discounts[month + 1] * inForce * account.cashFlow;
     }
+    const { everyMonths, isIdle } = this.model.hedge;
+    for (let month = 0; everyMonths > 1 && month < months; month++) {
+      if (month % everyMonths === 0) continue;
+      holdingCost[month - (month % everyMonths)] += holdingCost[month];
+      holdingCost[month] = 0;
+    }
+    if (isIdle) holdingCost.fill(0);
     this.unhedgedLoss = unhedgedLoss;
     market.readStates(scenario, this.marketStates);
     return this;
@@ -76,13 +85,22 @@ export class ScenarioPath {
     return this.exposure[month] * (slope - lapseEffect);
   }
 
-  /** The loss L when the hedge holds `deltaAt(t)` units of the index. A spent fund is not hedged. */
+  /** The loss L when the hedge holds `deltaAt(t)` units of the index from each trade on. A spent fund is not hedged. */
   hedgedLoss(deltaAt: (month: number) => number): number {
+    const { exposure, index, holdingCost } = this;
+    const { hedge, discounts } = this.model;
+    const months = exposure.length;
     let loss = this.unhedgedLoss;
-    for (let month = 0; month < this.exposure.length; month++) {
-      if (this.exposure[month] > 0) loss += deltaAt(month) * this.holdingCost[month];
+    let traded = 0;
+    let held = 0;
+    for (let month = 0; month < months; month += hedge.everyMonths) {
+      const delta = exposure[month] > 0 ? deltaAt(month) : 0;
+      if (exposure[month] > 0) loss += delta * holdingCost[month];
+      traded += Math.abs(delta - held) * discounts[month] * index[month];
+      held = delta;
     }
-    return loss;
+    this.costs = hedge.cost > 0 ? hedge.cost * (traded + Math.abs(held) * discounts[months] * index[months]) : 0;
+    return loss + this.costs;
   }
 }
 

@@ -11,6 +11,7 @@ import { GROUPS, type InnerPlan, type PooledLosses, type SimulatedLosses } from 
 import { HIGHEST_MONEYNESS } from "./grid-axis.js";
 import { BATCH_ROWS, exactJob, generateJob, projectJob, sampleJob, simulateJob } from "./jobs.js";
 import { type ModelSettings, makeModel, pathSteps } from "./model.js";
+import { PARTS } from "./nested.js";
 import { LossPool } from "./pooled-losses.js";
 
 /** Keeps a batch between a third of a second and a few. Fresh draws and GARCH cost several times as much a step. */
@@ -70,6 +71,7 @@ export async function simulateRows(workers: Workers, request: ContractRequest): 
   const count = request.rows.length;
   const losses = new Float64Array(count);
   const leftOutLosses = new Float64Array(count * GROUPS);
+  const parts = makeModel(request.model).hedge.cost > 0 ? new Float64Array(count * PARTS) : undefined;
   await inBatches(
     workers,
     count,
@@ -79,9 +81,10 @@ export async function simulateRows(workers: Workers, request: ContractRequest): 
       requireFinite(batch.losses);
       losses.set(batch.losses, first);
       leftOutLosses.set(batch.leftOutLosses, first * GROUPS);
+      parts?.set(batch.parts ?? [], first * PARTS);
     },
   );
-  return { losses, leftOutLosses };
+  return { losses, leftOutLosses, parts };
 }
 
 /** The requested rows' losses when they pool their inner paths by the mixture likelihood ratio. */

@@ -1,23 +1,19 @@
 // Short trials on this thread, from which a run's time is forecast.
+import { bestSeconds } from "../../compute/trial.js";
 import type { Scenarios } from "../../markets/scenarios.js";
 import type { InnerPlan } from "../plan.js";
 import { gridLosses, solveGrid } from "./grid.js";
 import { generateJob } from "./jobs.js";
 import type { Model, ModelSettings } from "./model.js";
 
-const TRIAL_SECONDS = 0.15;
 const TRIAL_SCENARIOS = 8;
 const MOST_TRIAL_PATHS = 256;
 
 export function secondsPerScenario(model: ModelSettings, wanted: InnerPlan | null): number {
   const plan = wanted && { ...wanted, innerPaths: Math.min(wanted.innerPaths, MOST_TRIAL_PATHS) };
-  const start = performance.now();
-  let best = Number.POSITIVE_INFINITY;
-  for (let round = 0; round < 2 || performance.now() - start < 1000 * TRIAL_SECONDS; round++) {
-    const before = performance.now();
-    generateJob.run({ model, first: 0, source: { seed: 0, count: TRIAL_SCENARIOS }, plan });
-    best = Math.min(best, (performance.now() - before) / 1000 / TRIAL_SCENARIOS);
-  }
+  const best =
+    bestSeconds(() => generateJob.run({ model, first: 0, source: { seed: 0, count: TRIAL_SCENARIOS }, plan })) /
+    TRIAL_SCENARIOS;
   return wanted && plan ? (best * wanted.innerPaths) / plan.innerPaths : best;
 }
 

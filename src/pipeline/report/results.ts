@@ -1,25 +1,36 @@
 // The JSON document of a run. docs/results.md explains each field.
 
+import type { Breakdown } from "../../hedging/model.js";
+import type { PolicyCount } from "../../hedging/plan.js";
 import type { AutoVerdict } from "../../procedures/auto-margin.js";
 import type { Conclusion } from "../../procedures/conclusion.js";
 import type { TailEstimate } from "../../procedures/estimate.js";
 import type { BlendSummary } from "../../proxies/blend.js";
 import type { OtherRelease } from "../../report/page.js";
+import type { Interval } from "../../risk/intervals.js";
 import type { TailMeasures } from "../../risk/tail.js";
 import { moneyFormat } from "../../text/format.js";
 import type { Spending } from "../stages/spending.js";
 
 type OrNull<Fields> = { readonly [Key in keyof Fields]: Fields[Key] | null };
 
-export interface StandardResult extends TailEstimate {
+/** For a book, or a contract whose trades cost. */
+interface Explained {
+  /** What the mean of the tail's simulated losses is made of. */
+  readonly breakdown?: Breakdown;
+}
+
+export interface StandardResult extends TailEstimate, Explained {
+  readonly policies?: PolicyCount;
   readonly innerPaths: number;
   readonly tailMatch: number | null;
 }
 
 /** The estimate's fields are null until stage two has run. The search's are there only under `margins: auto`. */
-export interface MarginResult extends OrNull<Conclusion>, Spending, Partial<AutoVerdict> {
+export interface MarginResult extends OrNull<Conclusion>, Spending, Explained, Partial<AutoVerdict> {
   readonly margin: number;
   readonly scenarios: number;
+  readonly policies?: PolicyCount;
   /** Null where stage two is the user's own model. */
   readonly innerPaths: number | null;
   readonly tailMatch: number | null;
@@ -56,9 +67,35 @@ export interface LevelResults {
   readonly level: number;
   /** Null until stage two has run. */
   readonly answer: QuotedAnswer | null;
-  readonly truth: TailMeasures | null;
+  /** For a book: its tail with no hedge. */
+  readonly unhedged?: TailMeasures;
+  readonly truth: (TailMeasures & Explained) | null;
   readonly standard: StandardResult | null;
   readonly proxies: readonly ProxyResult[];
+}
+
+export interface ReserveResult {
+  readonly value: number;
+  readonly valueInterval: Interval;
+  readonly accountValue: number;
+  readonly cashValue: number;
+  readonly errorFactor: number;
+  readonly isHedged: boolean;
+  /** CTE 70 with the hedge, and with none. */
+  readonly bestEfforts: number;
+  readonly bestEffortsInterval: Interval;
+  readonly adjusted: number;
+  readonly adjustedInterval: Interval;
+  readonly cte98: number;
+  readonly cte98Interval: Interval;
+  readonly cte98Adjusted: number;
+  readonly cte98AdjustedInterval: Interval;
+  /** The shares of the scenarios whose reserve is the cash value. */
+  readonly floorShare: number;
+  readonly floorShareAdjusted: number;
+  /** The figures that did not pass their checks. */
+  readonly doubted: readonly string[];
+  readonly reliable: boolean;
 }
 
 export interface Files {
@@ -81,6 +118,8 @@ export interface Results extends LevelResults {
   readonly scenarios: number;
   readonly files: Files;
   readonly levels: readonly LevelResults[];
+  /** Where the pipeline asks for one. Null until stage two has run. */
+  readonly reserve?: ReserveResult | null;
   readonly otherReleases: readonly OtherRelease[];
   readonly warnings: readonly string[];
 }

@@ -1,3 +1,4 @@
+import type { Trace } from "../../hedging/model.js";
 import type { EpochErrors } from "../../proxies/proxy.js";
 import type { Split } from "../../proxies/split.js";
 import type { Assumption } from "../../report/basis.js";
@@ -5,12 +6,10 @@ import type { Provenance } from "../../report/page.js";
 import type { Results } from "./results.js";
 
 /** One of the worst scenarios. */
-export interface WorstPath {
+export interface WorstPath extends Trace {
   /** The user's id, or the scenario's number. */
   readonly label: string;
   readonly loss: number;
-  /** By name, at months 0 to T. */
-  readonly series: Readonly<Record<string, Float64Array>>;
 }
 
 /** A step of the run. `seconds` is from when it was last computed, and null if that is not known. */

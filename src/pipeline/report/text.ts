@@ -1,4 +1,5 @@
 // Results for a terminal of 80 columns.
+
 import {
   formatCount,
   formatFixed,
@@ -9,6 +10,7 @@ import {
   moneyFormat,
 } from "../../text/format.js";
 import { wrapped } from "../../text/wording.js";
+import { formatReserve } from "./reserve.js";
 import {
   type Estimated,
   isEstimated,
@@ -75,7 +77,7 @@ function errorTable({ proxies }: Results): string {
 }
 
 function levelTable(results: LevelResults): string {
-  const { level, truth, standard, proxies } = results;
+  const { level, unhedged, truth, standard, proxies } = results;
   const money = moneyOf(results);
   const columns: Record<string, (row: Partial<MarginResult>) => string> = {
     margin: ({ margin }) => (margin === undefined ? "" : formatShare(margin)),
@@ -96,6 +98,7 @@ function levelTable(results: LevelResults): string {
     ...Object.values(columns).map((cell) => cell(row)),
   ];
   const rows = [
+    ...(unhedged ? [line("no hedge", unhedged)] : []),
     ...(truth ? [line("truth", truth)] : []),
     ...(standard ? [line("standard", standard)] : []),
     ...proxies.flatMap(({ name, margins }) =>
@@ -132,9 +135,11 @@ export function formatResults(results: Results): string {
     .join("\n\n");
 }
 
-function costWords({ budget, auditBudget, innerPaths, innerPathsSpent, plain }: Estimated): string {
+function costWords({ budget, auditBudget, innerPaths, innerPathsSpent, plain, policies }: Estimated): string {
   const share = budget + auditBudget;
   if (innerPathsSpent === null || innerPaths === null) return `It took ${formatPercent(share)} of the standard budget.`;
+  if (policies !== undefined)
+    return `It took ${formatCount(innerPathsSpent)} inner paths of single policies: ${formatPercent(share)} of what stage two would take in every scenario.`;
   const usual =
     plain && innerPaths < STANDARD_PATHS
       ? ` (${formatPercent((share * innerPaths) / STANDARD_PATHS)} at ${formatCount(STANDARD_PATHS)} paths)`
@@ -143,8 +148,9 @@ function costWords({ budget, auditBudget, innerPaths, innerPathsSpent, plain }: 
 }
 
 /** Each level's answer, which closes the output. It is empty before stage two. */
-export function formatAnswers({ levels, warnings }: Results): string {
+export function formatAnswers({ levels, reserve, warnings }: Results): string {
   const isWarned = warnings.length > levels.flatMap(otherProxyWarnings).length;
+  if (reserve) return formatReserve(reserve, isWarned, WIDTH);
   const blocks = levels.flatMap((results) => {
     const answer = pickAnswer(results);
     if (!answer) return [];

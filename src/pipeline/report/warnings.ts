@@ -1,6 +1,8 @@
 // An estimate's doubts, in words.
+
 import { LEAST_SPEARMAN } from "../../procedures/auto-margin.js";
 import { type Doubt, FEWEST_IN_TAIL } from "../../procedures/conclusion.js";
+import { MOST_COST_BIAS } from "../../procedures/parts.js";
 import { tailSize } from "../../risk/tail.js";
 import { formatCount, formatFixed, formatShare, moneyFormat, significant } from "../../text/format.js";
 import {
@@ -46,8 +48,8 @@ function missedWords(estimate: Estimated, money: Money): string {
   return `it missed tail scenarios, so CVaR is too low by at least ${cvar}${both}, perhaps by far more. ${remedy}`;
 }
 
-function noiseWords({ cvarBias, plain, margin }: Estimated, money: Money): string {
-  const remedy = `Give stage two more inner paths${margin === 0 ? " and a margin above 0" : ""}`;
+function noiseWords({ cvarBias, plain, margin, policies }: Estimated, money: Money): string {
+  const remedy = `Give stage two more ${typeof policies === "number" ? "policies" : "inner paths"}${margin === 0 ? " and a margin above 0" : ""}`;
   if (cvarBias === null) return `it has too few inner paths to tell how far their noise lifts CVaR. ${remedy}.`;
   if (plain) return `the noise of its inner paths is large beside its standard error. ${remedy}.`;
   const lift =
@@ -110,10 +112,35 @@ function* answerWarnings(results: LevelResults, scenarios: number): Generator<st
   }
 }
 
+/** Costs whose bias may pass this many of CVaR's standard errors are warned of. */
+const NOTABLE_COST_BIAS = 0.5;
+
+function costWarnings(results: LevelResults): string[] {
+  const { level, truth, standard } = results;
+  const figures = {
+    "stage two": pickAnswer(results)?.estimate,
+    "the standard procedure": standard,
+    "the truth": truth,
+  };
+  return Object.entries(figures).flatMap(([name, figure]) => {
+    if (!figure?.breakdown) return [];
+    const { costs, costBias } = figure.breakdown;
+    const paid = Object.values(costs).reduce((sum, cost) => sum + cost, 0);
+    const most = costBias === null ? paid : Math.min(paid, MOST_COST_BIAS * costBias);
+    if (most <= NOTABLE_COST_BIAS * figure.cvarStandardError) return [];
+    const money = moneyFormat(paid);
+    const lift =
+      costBias === null
+        ? "by an amount that its paths are too few to tell"
+        : `by ${money(Math.min(costBias, most))} to ${money(most)}`;
+    return `in ${name}, noise in the deltas adds trades, which lifts the tail's trading costs of ${money(paid)} at the ${formatShare(level)} level ${lift}. Give it more inner paths or policies, and keep sampling shared.`;
+  });
+}
+
 /** A sentence for each other proxy that missed the tail, and then for each doubt about an answer. */
 export function estimateWarnings(levels: readonly LevelResults[], scenarios: number): string[] {
   return [
     ...levels.flatMap(otherProxyWarnings),
-    ...levels.flatMap((results) => [...answerWarnings(results, scenarios)]),
+    ...levels.flatMap((results) => [...answerWarnings(results, scenarios), ...costWarnings(results)]),
   ];
 }

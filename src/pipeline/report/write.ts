@@ -4,8 +4,11 @@ import { readFile } from "node:fs/promises";
 import { join } from "node:path";
 import { z } from "zod";
 import type { Workspace } from "../../compute/workspace.js";
+import type { Trace } from "../../hedging/model.js";
+import type { InnerPlan } from "../../hedging/plan.js";
 import { writeJsonFile } from "../../io/atomic.js";
 import { makeStamp, readStamp, sealed } from "../../io/stamp.js";
+import { BLOCK_PATHS } from "../../kernels/inner.js";
 import { rawSourcesOf } from "../../markets/scenario-set/schema.js";
 import { indexLevels, selectScenarios } from "../../markets/scenarios.js";
 import { writeResults } from "../../report/ending.js";
@@ -13,7 +16,7 @@ import type { Provenance } from "../../report/page.js";
 import { rankDescending } from "../../risk/tail.js";
 import { counted } from "../../text/wording.js";
 import type { Run } from "../run.js";
-import type { Findings } from "../stages/evaluate.js";
+import { type Findings, unhedgedLossesOf } from "../stages/evaluate.js";
 import { idOf } from "../store/own-losses.js";
 import { assumptionsOf, inputPaths } from "./basis.js";
 import { estimateTable } from "./estimate-table.js";
@@ -23,6 +26,8 @@ import { scenarioColumns } from "./scenario-table.js";
 import { otherProxyWarnings } from "./warnings.js";
 
 const WORST_PATHS = 4;
+/** Enough to draw a book's positions. */
+const TRACED_POLICIES = 256;
 
 export function reportFiles({
   workspace: { reports },
@@ -52,10 +57,10 @@ function stageTwoLosses({ dataset, estimates }: Findings): Float64Array {
 
 /** The worst scenarios by the best losses at hand. */
 function worstPaths(
-  { model, pipeline }: Run,
+  { model, pipeline, resources }: Run,
   { dataset, proxies, trueLosses }: Findings,
   accurate: Float64Array,
-): WorstPath[] {
+): Promise<WorstPath[]> {
   const { scenarios, ids } = dataset;
   const simulated = accurate.map((loss) => (Number.isNaN(loss) ? -Number.MAX_VALUE : loss));
   const losses = accurate.some(Number.isFinite) ? simulated : (trueLosses ?? proxies[0].losses);
@@ -63,12 +68,18 @@ function worstPaths(
     .subarray(0, WORST_PATHS)
     .filter((row) => losses[row] > -Number.MAX_VALUE);
   const raw = rawSourcesOf(pipeline.scenarios).map(({ name }) => name);
-  return Array.from(rows, (row) => {
-    const scenario = selectScenarios(scenarios, [row]);
-    const named = { label: idOf({ ids }, row), loss: losses[row] };
-    const levels = Object.entries(indexLevels(scenario)).filter(([name]) => !raw.includes(name));
-    return { ...named, series: model?.trace(scenario) ?? Object.fromEntries(levels) };
-  });
+  async function trace(row: number): Promise<Trace> {
+    const { policies: wanted = "all" } = pipeline.stageTwo;
+    const policies = wanted === "all" ? TRACED_POLICIES : Math.min(wanted, TRACED_POLICIES);
+    const plan: InnerPlan = { policies, innerPaths: BLOCK_PATHS, sampling: "shared", stream: [pipeline.seed, "trace"] };
+    const workers = { executor: resources.executor, onProgress: () => {} };
+    if (model) return model.trace(workers, { scenarios, rows: Int32Array.of(row), plan });
+    const levels = Object.entries(indexLevels(selectScenarios(scenarios, [row])));
+    return { series: Object.fromEntries(levels.filter(([name]) => !raw.includes(name))) };
+  }
+  return Promise.all(
+    Array.from(rows, async (row) => ({ label: idOf({ ids }, row), loss: losses[row], ...(await trace(row)) })),
+  );
 }
 
 /**
@@ -108,7 +119,7 @@ async function gatherRunData(run: Run, findings: Findings, results: Results): Pr
   return {
     results,
     subject: run.model?.subject ?? `Losses from your own model, over ${counted(dataset.scenarios.months, "month")}`,
-    assumptions: assumptionsOf(run.pipeline),
+    assumptions: assumptionsOf(run.pipeline, run.model),
     asides: asidesOf(run, results),
     threads: run.resources.pool.threads,
     times: await recordTimes(run),
@@ -118,9 +129,9 @@ async function gatherRunData(run: Run, findings: Findings, results: Results): Pr
     split: dataset.stageOne?.split,
     stageTwoLosses: accurate,
     standardLosses: estimates.standard?.losses ?? null,
-    unhedgedLosses: dataset.unhedgedLosses,
+    unhedgedLosses: unhedgedLossesOf(findings),
     proxies: proxies.map(({ settings, losses, saved }) => ({ name: settings.name, losses, history: saved.history })),
-    worstPaths: worstPaths(run, findings, accurate),
+    worstPaths: await worstPaths(run, findings, accurate),
   };
 }
 

@@ -9,7 +9,7 @@ import { mixtureObstacle } from "../../proxies/mixture-lr.js";
 import { chosenCount, tailSize } from "../../risk/tail.js";
 import { formatCount } from "../../text/format.js";
 import { counted } from "../../text/wording.js";
-import { isDrawn, levelsOf, modelOf, type Pipeline } from "./pipeline.js";
+import { isDrawn, levelsOf, outlineOf, type Pipeline } from "./pipeline.js";
 import { MIN_SCENARIOS } from "./schema.js";
 
 /** One scenario's paths travel from a thread in one piece. */
@@ -34,7 +34,7 @@ function* sourceFaults(pipeline: Pipeline): Generator<string> {
     if (pipeline[stage].sheet !== undefined && pipeline[stage].lossFile === undefined)
       yield `${stage}.sheet describes a file, but there is no ${stage}.lossFile.`;
   }
-  const hasModel = modelOf(pipeline) !== null;
+  const hasModel = outlineOf(pipeline) !== null;
   if (!hasModel && standard) yield "standard needs a contract to simulate. Add one, or set standard to null.";
   if (!hasModel && truth.method !== "none")
     yield `truth.method ${truth.method} needs a contract. Add one, or set it to none.`;
@@ -55,7 +55,7 @@ function* proxyFaults(pipeline: Pipeline): Generator<string> {
     names.add(name.toLowerCase());
     if (load !== undefined && from !== undefined) yield `the proxy ${name} has both load and from. Keep one of them.`;
     const hasOwnLabels = usesStageOne(proxy) && pipeline.stageOne.lossFile !== undefined;
-    const obstacle = load === undefined && proxyKind(type).obstacle?.(hasOwnLabels ? null : modelOf(pipeline));
+    const obstacle = load === undefined && proxyKind(type).obstacle?.(hasOwnLabels ? null : outlineOf(pipeline));
     if (obstacle) yield `the proxy ${type} cannot be used here: ${obstacle}.`;
     const blend = blendOf(proxy);
     if (blend?.labelNoise !== undefined && blend.lossFile !== undefined)
@@ -73,7 +73,7 @@ export function* settingFaults(pipeline: Pipeline): Generator<string> {
   yield* sourceFaults(pipeline);
   yield* proxyFaults(pipeline);
   const { stageTwo, truth } = pipeline;
-  const model = modelOf(pipeline);
+  const model = outlineOf(pipeline);
   if (stageTwo.estimator === "mixture-lr") {
     const obstacle = mixtureObstacle(model);
     if (obstacle) yield `stageTwo.estimator cannot be mixture-lr: ${obstacle}. Use nested.`;
@@ -86,29 +86,38 @@ export function* settingFaults(pipeline: Pipeline): Generator<string> {
     yield `stageTwo.auto.initialMargin is ${initialMargin}, but must not exceed maxMargin, ${maxMargin}.`;
   const obstacle = truth.method === "grid" && model?.exact.obstacle;
   if (obstacle) {
-    yield `truth.method cannot be grid under this ${pipeline.market?.type} market: ${obstacle}. Set truth.method to simulation, or none.`;
+    yield `truth.method cannot be grid ${pipeline.book ? "for a book" : `under this ${pipeline.market?.type} market`}: ${obstacle}. Set truth.method to simulation, or none.`;
   }
 }
 
-function* budgetFaults({ stageTwo }: Pipeline, fewest: number, most: number, refined: number): Generator<string> {
-  const { budget, estimator, innerPaths = 0 } = stageTwo;
-  if (budget !== undefined && budget < most) {
-    yield `stageTwo.budget is ${budget}, which is not even one inner path for each of ${formatCount(most)} chosen scenarios.`;
+function* budgetFaults(
+  { stageTwo }: Pipeline,
+  fewest: number,
+  most: number,
+  refined: number,
+  rows?: number,
+): Generator<string> {
+  const { budget, estimator, innerPaths = 0, policies: wanted = 1 } = stageTwo;
+  const policies = wanted === "all" ? rows : wanted;
+  if (policies === undefined) return;
+  if (budget !== undefined && budget < most * policies) {
+    const each = policies > 1 ? `${formatCount(policies)} policies in each of ` : "";
+    yield `stageTwo.budget is ${budget}, which is not even one inner path for each of ${each}${formatCount(most)} chosen scenarios.`;
   }
   const key = budget === undefined ? "innerPaths" : "budget";
-  const leastPaths = budget === undefined ? innerPaths : Math.floor(budget / (most + refined));
-  if (estimator === "cross-fit" && leastPaths < GROUPS) {
+  const leastPaths = budget === undefined ? innerPaths : Math.floor(budget / (most + refined) / policies);
+  if (estimator === "cross-fit" && leastPaths < GROUPS && (wanted === "all" || policies < GROUPS)) {
     yield `stageTwo.${key} gives a scenario ${counted(leastPaths, "inner path")}, but cross-fit splits them into groups, and needs at least ${GROUPS}.`;
   }
-  const paths = budget === undefined ? innerPaths : Math.floor(budget / fewest);
+  const paths = budget === undefined ? innerPaths : Math.floor(budget / fewest / policies);
   const limit = estimator === "mixture-lr" ? MAX_POOLED_PATHS : MAX_INNER_PATHS;
   if (paths > limit) {
     yield `stageTwo.${key} gives a scenario ${formatCount(paths)} inner paths, but the ${estimator} estimator takes at most ${formatCount(limit)}.`;
   }
 }
 
-/** Faults for this many scenarios. `subject` says where the count comes from. */
-export function* sizeFaults(pipeline: Pipeline, count: number, subject: string): Generator<string> {
+/** Faults for this many scenarios. `subject` says where the count comes from, and `rows` are a book's, once it is read. */
+export function* sizeFaults(pipeline: Pipeline, count: number, subject: string, rows?: number): Generator<string> {
   const { margins, auto } = pipeline.stageTwo;
   for (const level of levelsOf(pipeline)) {
     if (count < MIN_SCENARIOS || tailSize(level, count) < 1) {
@@ -120,7 +129,7 @@ export function* sizeFaults(pipeline: Pipeline, count: number, subject: string):
       if (chosen > count) {
         yield `stageTwo.margins has ${margin}, which needs ${formatCount(chosen)} of the ${formatCount(count)} scenarios. At risk.level ${level}, a margin is at most ${level}.`;
       }
-      yield* budgetFaults(pipeline, chosen, chosen, mostRefined(level, count));
+      yield* budgetFaults(pipeline, chosen, chosen, mostRefined(level, count), rows);
     }
     if (margins === "auto")
       yield* budgetFaults(
@@ -128,6 +137,7 @@ export function* sizeFaults(pipeline: Pipeline, count: number, subject: string):
         chosenCount(level, 0, count),
         largestAutoCount(level, auto, count),
         mostRefined(level, count),
+        rows,
       );
   }
 }

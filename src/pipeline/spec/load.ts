@@ -1,7 +1,9 @@
+import { bookAlternatives } from "../../contracts/book/schema.js";
 import { InputError } from "../../input/error.js";
 import { loadSpec, type SpecKind } from "../../spec/load.js";
 import type { Override } from "../../spec/overrides.js";
 import { shippedModels } from "../store/saved-proxy.js";
+import { bookFaults } from "./book-checks.js";
 import { settingFaults, sizeFaults } from "./checks.js";
 import { fillDefaults, isDrawn, type Pipeline } from "./pipeline.js";
 import { type PipelineFile, pipelineSchema } from "./schema.js";
@@ -10,10 +12,12 @@ export const pipelineKind: SpecKind<PipelineFile> = {
   noun: "pipeline",
   folder: ".",
   schema: pipelineSchema,
-  pathKeys: ["file", "files", "yields", "lossFile", "load", "from"],
+  pathKeys: ["file", "files", "table", "yields", "lossFile", "load", "from"],
   shippedNames: shippedModels,
   bareWords: { truth: "method" },
   alternatives: {
+    "": ["contract", "book"],
+    ...bookAlternatives("book."),
     scenarios: ["count", "file", /^(files|yields|yieldType)$/],
     stageOne: ["innerPaths", "lossFile"],
     stageTwo: ["innerPaths", "budget", "lossFile"],
@@ -22,11 +26,13 @@ export const pipelineKind: SpecKind<PipelineFile> = {
 
 /** Fills in the defaults, and refuses keys that do not go together. */
 export function completePipeline(file: PipelineFile, source: string): Pipeline {
-  if (file.stageOne.lossFile !== undefined && isDrawn(file) && !file.contract) {
+  if (file.stageOne.lossFile !== undefined && isDrawn(file) && !file.contract && !file.book) {
     throw new InputError(
       `${source}: stageOne.lossFile needs the scenarios that its losses belong to. Add scenarios.file or scenarios.files.`,
     );
   }
+  const [misfit] = bookFaults(file);
+  if (misfit) throw new InputError(`${source}: ${misfit}`);
   const pipeline = fillDefaults(file);
   const { count } = pipeline.scenarios;
   const [fault] = [

@@ -1,17 +1,30 @@
 import { z } from "zod";
+import { bookSchema } from "../../contracts/book/schema.js";
 import { contractSchema } from "../../contracts/kinds.js";
 import { MAX_INNER_PATHS } from "../../hedging/plan.js";
+import { hedgeSchema, reserveSchema } from "../../hedging/schema.js";
 import { between, filePath, folderName, label, oneOf, section, whole, word } from "../../input/fields.js";
-import { marketSchema } from "../../markets/kinds.js";
+import { MAX_MONTHS } from "../../kernels/inner.js";
+import { bookMarketSchema } from "../../markets/book-market.js";
 import { readingKeys } from "../../markets/reading.js";
 import { scenarioSetKeys } from "../../markets/scenario-set/schema.js";
 import { proxySchema } from "../../proxies/kinds.js";
 import { riskLevel, seed } from "../../spec/keys.js";
+import { formatCount } from "../../text/format.js";
 
+export const DEFAULT_LEVEL = 0.95;
 export const MIN_SCENARIOS = 10;
 const MAX_SCENARIOS = 10_000_000;
 
 const innerPaths = whole(1, MAX_INNER_PATHS);
+const MOST_SAMPLED = 100_000;
+const POLICIES = `must be a whole number from 1 to ${formatCount(MOST_SAMPLED)}, or all.`;
+const policies = z
+  .union(
+    [z.literal("all"), z.int({ error: POLICIES }).min(1, { error: POLICIES }).max(MOST_SAMPLED, { error: POLICIES })],
+    { error: POLICIES },
+  )
+  .optional();
 const lossSheet = label().optional().describe("The sheet that holds them, where lossFile is a workbook.");
 export const safetyMargin = between(0, 1, { openHigh: true });
 
@@ -24,7 +37,16 @@ export const pipelineSchema = section({
   name: folderName().describe("Names the run's folders. By default, the file's own name."),
   seed: seed.default(1).describe("Starts every random stream."),
   contract: contractSchema.optional().describe("The guarantee."),
-  market: marketSchema.optional().describe("The model of the index."),
+  book: bookSchema.optional().describe("Real policies, in place of a contract."),
+  market: bookMarketSchema.optional().describe("The model of the index, or of a book's indices and rates."),
+  hedge: hedgeSchema.optional().describe("What is traded, how often, and at what cost."),
+  horizonMonths: whole(1, MAX_MONTHS)
+    .optional()
+    .describe("Where a book's projection ends. By default, with its last policy."),
+  reserve: reserveSchema
+    .nullable()
+    .optional()
+    .describe("For a book: scenario reserves in place of losses. null leaves it out."),
   scenarios: section({
     count: whole(MIN_SCENARIOS, MAX_SCENARIOS).optional().describe("How many to draw. By default, 10,000."),
     file: filePath().optional().describe("A file of scenarios, in place of drawing them."),
@@ -37,7 +59,7 @@ export const pipelineSchema = section({
       .union([riskLevel, listOf(riskLevel, "[0.8, 0.95]")], {
         error: "must be a number such as 0.95, or a list of them.",
       })
-      .default(0.95)
+      .default(DEFAULT_LEVEL)
       .describe("The level α of VaR and CVaR, or a list of levels."),
     varMethod: word(["order-statistic", "hyndman-fan"]).default("order-statistic").describe("How VaR is read off."),
     biasCorrection: word(["none", "jackknife"])
@@ -46,14 +68,22 @@ export const pipelineSchema = section({
   }).prefault({}),
   sampling: word(["shared", "independent"]).default("shared").describe("Whether a scenario's dates share their draws."),
   stageOne: section({
-    innerPaths: innerPaths.optional().describe("For each scenario and date. By default, 100."),
+    policies: policies.describe("How many of a book's policies each scenario draws. By default, 8."),
+    innerPaths: innerPaths
+      .optional()
+      .describe("For each scenario and date. By default, 100, or 8 for each of a book's policies."),
     lossFile: filePath().optional().describe("Noisy losses from your own model, by scenario id."),
     sheet: lossSheet,
   }).prefault({}),
   proxies: listOf(proxySchema, "[qpr, lstm]").optional().describe("Each is a type, or its keys. By default, [delta]."),
   stageTwo: section({
-    innerPaths: innerPaths.optional().describe("For each chosen scenario and date. By default, 1,000."),
-    budget: whole(1, 1e12).optional().describe("Scenarios × inner paths, to spread over the chosen scenarios."),
+    policies: policies.describe("How many of a book's policies each chosen scenario draws. By default, 256."),
+    innerPaths: innerPaths
+      .optional()
+      .describe("For each chosen scenario and date. By default, 1,000, or 8 for each of a book's policies."),
+    budget: whole(1, 1e12)
+      .optional()
+      .describe("Scenarios × policies × inner paths, to spread over the chosen scenarios."),
     lossFile: filePath().optional().describe("Accurate losses from your own model, for the ids in rerun.csv."),
     sheet: lossSheet,
     margins: z
@@ -74,7 +104,10 @@ export const pipelineSchema = section({
       maxMargin: safetyMargin.default(0.15).describe("Where it gives up, and calls the proxy inadequate."),
     }).prefault({}),
   }).prefault({}),
-  standard: section({ innerPaths: innerPaths.default(1000).describe("For each scenario and date.") })
+  standard: section({
+    policies: policies.describe("For a book. By default, all."),
+    innerPaths: innerPaths.default(1000).describe("For each scenario and date."),
+  })
     .nullable()
     .default(null)
     .describe("Standard nested simulation, to compare with. null leaves it out."),
@@ -82,7 +115,10 @@ export const pipelineSchema = section({
     "method",
     [
       section({ method: z.literal("grid") }),
-      section({ method: z.literal("simulation"), innerPaths: innerPaths.default(10_000) }),
+      section({
+        method: z.literal("simulation"),
+        innerPaths: innerPaths.optional().describe("By default, 10,000, or 256 for each of a book's policies."),
+      }),
       section({ method: z.literal("none") }),
     ],
     "grid",

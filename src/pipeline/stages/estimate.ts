@@ -1,8 +1,11 @@
 // The third stage: stage two for every level, proxy and margin, and the standard procedure.
 
 import { join } from "node:path";
+import { pathsIn } from "../../hedging/model.js";
+import { FEW_POLICIES, type InnerPlan } from "../../hedging/plan.js";
 import { InputError } from "../../input/error.js";
 import { writeCsv } from "../../io/csv-writer.js";
+import { BLOCK_PATHS } from "../../kernels/inner.js";
 import { range } from "../../math/moments.js";
 import { selectRows } from "../../math/rows.js";
 import { auditLots, defaultAuditSize } from "../../procedures/audit.js";
@@ -17,11 +20,14 @@ import {
 } from "../../procedures/stage-two.js";
 import { rankDescending } from "../../risk/tail.js";
 import type { Run } from "../run.js";
-import { levelsOf, type Pipeline } from "../spec/pipeline.js";
+import { levelsOf } from "../spec/pipeline.js";
 import { idOf, lossSheet, readOwnLosses } from "../store/own-losses.js";
 import { NotSimulated, StageTwoStore } from "../store/stage-two.js";
 import type { Dataset } from "./generate.js";
 import type { ReadyProxy } from "./train.js";
+
+/** The fewest policies behind a large book's reserves with no hedge. */
+const FEWEST_UNHEDGED = 256;
 
 /** One use of stage two. */
 export interface Task<Proxy = ReadyProxy> extends Ranked {
@@ -34,18 +40,20 @@ export interface Estimates {
   /** The outcome is null where stage two has not run. */
   readonly tasks: readonly (Task & { readonly outcome: StageTwoOutcome | null })[];
   readonly standard: LossSample | null;
+  /** For a reserve: every scenario's, with no hedge. */
+  readonly unhedged: LossSample | null;
   /** The list of scenarios for the user's own model, where one takes part. */
   readonly rerun: string | null;
 }
 
 export function planTasks<Proxy extends Pick<ReadyProxy, "losses">>(
-  pipeline: Pipeline,
+  { pipeline, model }: Pick<Run, "pipeline" | "model">,
   proxies: readonly Proxy[],
 ): Task<Proxy>[] {
-  const { innerPaths = 1, budget, margins, auto, audit, estimator } = pipeline.stageTwo;
+  const { innerPaths = 1, budget, margins, auto, audit, estimator, policies } = pipeline.stageTwo;
   const total = proxies[0].losses.length;
   const shared = {
-    effort: budget === undefined ? { innerPaths } : { budget },
+    effort: budget === undefined ? { innerPaths } : { budget: budget / pathsIn(model, { policies, innerPaths: 1 }) },
     crossFits: estimator === "cross-fit",
     auto,
     auditSize: audit ?? defaultAuditSize(total),
@@ -123,6 +131,31 @@ export function crossChecked(tasks: Estimates["tasks"]): Estimates["tasks"] {
   });
 }
 
+export const UNHEDGED_STEP = "reserves with no hedge";
+
+/** Null unless there is a reserve whose dataset lacks the exact ones. They need no inner paths but a horizon's. */
+export function unhedgedEffort({
+  pipeline,
+  model,
+}: Run): Pick<InnerPlan, "policies" | "innerPaths" | "isUnhedged"> | null {
+  if (!model?.book?.reserve || model.book.isProjected) return null;
+  const { policies: wanted = 0 } = pipeline.stageTwo;
+  const policies = model.book.policies <= FEW_POLICIES || wanted === "all" ? "all" : Math.max(wanted, FEWEST_UNHEDGED);
+  return { policies, innerPaths: BLOCK_PATHS, isUnhedged: true };
+}
+
+async function unhedgedReserves(
+  run: Run,
+  { scenarios, unhedgedLosses }: Dataset,
+  store: StageTwoStore,
+): Promise<LossSample | null> {
+  const effort = unhedgedEffort(run);
+  if (!effort) return unhedgedLosses && { losses: unhedgedLosses, jackknife: null };
+  const sample = await store.simulator("nested", UNHEDGED_STEP, effort)(range(0, scenarios.count), effort.innerPaths);
+  run.skip(UNHEDGED_STEP);
+  return sample;
+}
+
 /** Without `maySimulate`, this gives only the estimates whose losses are stored. */
 export async function estimate(
   run: Run,
@@ -131,14 +164,14 @@ export async function estimate(
   maySimulate: boolean,
 ): Promise<Estimates> {
   const { pipeline } = run;
-  const { estimator, lossFile } = pipeline.stageTwo;
+  const { estimator, lossFile, policies } = pipeline.stageTwo;
   const store = new StageTwoStore(run, dataset, maySimulate ? "files" : "read-only");
-  const planned = planTasks(pipeline, proxies);
+  const planned = planTasks(run, proxies);
   const hasOwnModel = (lossFile ?? pipeline.stageOne.lossFile) !== undefined && pipeline.stageTwo.margins !== "auto";
   const rerun = hasOwnModel ? await writeRerunList(run, dataset, planned) : null;
   const simulate =
     lossFile === undefined
-      ? store.simulator(estimator, "stage two")
+      ? store.simulator(estimator, "stage two", { policies })
       : await fileSimulator(run, dataset, lossFile, planned, rerun);
   if (maySimulate && estimator !== "mixture-lr") {
     // One request for all keeps the threads busy, and lets the progress bar know the whole.
@@ -154,8 +187,12 @@ export async function estimate(
   const standard =
     pipeline.standard &&
     (await store
-      .simulator("nested", "standard procedure")(everyRow, pipeline.standard.innerPaths)
+      .simulator("nested", "standard procedure", { policies: pipeline.standard.policies })(
+        everyRow,
+        pipeline.standard.innerPaths,
+      )
       .catch(unlessNotSimulated));
   if (standard) run.skip("standard procedure");
-  return { tasks: crossChecked(tasks), standard, rerun };
+  const unhedged = pipeline.reserve ? await unhedgedReserves(run, dataset, store).catch(unlessNotSimulated) : null;
+  return { tasks: crossChecked(tasks), standard, unhedged, rerun };
 }

@@ -1,17 +1,21 @@
 // The last stage: set the estimates beside the truth.
 
+import type { Breakdown } from "../../hedging/model.js";
 import { SCHEMA_VERSION } from "../../io/stamp.js";
 import { meanSquaredError } from "../../math/moments.js";
 import { estimateTail, measureTail } from "../../procedures/estimate.js";
+import { tailParts } from "../../procedures/parts.js";
 import { selectAtMargin } from "../../procedures/stage-two.js";
 import { chosenCount, rankDescending, tailMatch } from "../../risk/tail.js";
 import type { Files, LevelResults, MarginResult, ProxyErrors, Results } from "../report/results.js";
 import { quotedAnswer } from "../report/results.js";
 import { estimateWarnings } from "../report/warnings.js";
 import type { Run } from "../run.js";
-import { levelsOf, type Pipeline } from "../spec/pipeline.js";
+import { levelsOf } from "../spec/pipeline.js";
+import type { Losses } from "../store/losses.js";
 import type { Estimates } from "./estimate.js";
 import type { Dataset } from "./generate.js";
+import { reserveOf, reserveWarnings } from "./reserve.js";
 import { spendingOf } from "./spending.js";
 import type { ReadyProxy } from "./train.js";
 
@@ -20,7 +24,13 @@ export interface Findings {
   readonly dataset: Dataset;
   readonly proxies: readonly ReadyProxy[];
   readonly estimates: Estimates;
+  readonly truth: Losses | null;
   readonly trueLosses: Float64Array | null;
+}
+
+/** The most accurate of every scenario's loss with no hedge. */
+export function unhedgedLossesOf({ truth, estimates, dataset }: Findings): Float64Array | null {
+  return truth?.unhedgedLosses ?? estimates.unhedged?.losses ?? dataset.unhedgedLosses;
 }
 
 const NO_ESTIMATE = {
@@ -29,9 +39,9 @@ const NO_ESTIMATE = {
 };
 
 function marginResult(
-  pipeline: Pipeline,
+  run: Run,
   task: Estimates["tasks"][number],
-  trueRanking: Int32Array | null,
+  foundOf: (chosen: Int32Array) => number | null,
 ): MarginResult[] {
   const { proxy, ranking, plan, margin, outcome } = task;
   const selection = margin === "auto" ? null : { margin, ...selectAtMargin(ranking, margin, plan) };
@@ -45,14 +55,17 @@ function marginResult(
     });
   if (!figures) return [];
   const { scenarios, innerPaths } = figures;
+  const { policies } = run.pipeline.stageTwo;
   const audited = (outcome?.rows.length ?? selection?.rows.length ?? scenarios) - scenarios;
-  const spending = spendingOf(pipeline, proxy.settings, { ...figures, audited }, ranking.length);
+  const spending = spendingOf(run, proxy.settings, { ...figures, audited }, ranking.length);
   return [
     {
       ...figures,
       innerPaths: spending.innerPathsSpent === null ? null : innerPaths,
-      tailMatch: trueRanking && tailMatch(trueRanking, plan.risk.level, ranking.subarray(0, scenarios)),
+      ...(policies && { policies }),
+      tailMatch: foundOf(ranking.subarray(0, scenarios)),
       ...spending,
+      ...(outcome?.parts && { breakdown: run.model?.explain(outcome.parts) }),
     },
   ];
 }
@@ -64,18 +77,19 @@ export function errorsOf({ saved: { fit }, losses }: ReadyProxy, trueLosses: Flo
   return { train: fit.train, test: fit.test, true: scaled, trueRmse: root };
 }
 
-function levelResults(
-  pipeline: Pipeline,
-  findings: Findings,
-  level: number,
-  trueRanking: Int32Array | null,
-): LevelResults {
-  const { proxies, estimates, trueLosses } = findings;
+function levelResults(run: Run, findings: Findings, level: number, trueRanking: Int32Array | null): LevelResults {
+  const { pipeline, model } = run;
+  const { proxies, estimates, truth, trueLosses } = findings;
   const risk = { ...pipeline.risk, level };
   const { count } = findings.dataset.scenarios;
   const { standard } = estimates;
-  const standardTail =
-    standard && trueRanking && rankDescending(standard.losses).subarray(0, chosenCount(level, 0, count));
+  const foundOf = (chosen: Int32Array): number | null =>
+    trueRanking && tailMatch(trueRanking, level, chosen, trueLosses ?? undefined);
+  function breakdownOf(sample: Losses): { breakdown?: Breakdown } {
+    const parts = tailParts(sample, level, count);
+    return parts ? { breakdown: model?.explain(parts) } : {};
+  }
+  const unhedged = model?.book && (estimates.unhedged?.losses ?? unhedgedLossesOf(findings));
   const results = proxies.map((proxy) => ({
     name: proxy.settings.name,
     type: proxy.settings.type,
@@ -85,25 +99,29 @@ function levelResults(
     effectiveSampleSize: proxy.saved.effectiveSampleSize,
     margins: estimates.tasks
       .filter((task) => task.proxy === proxy && task.plan.risk.level === level)
-      .flatMap((task) => marginResult(pipeline, task, trueRanking)),
+      .flatMap((task) => marginResult(run, task, foundOf)),
   }));
   return {
     level,
     answer: quotedAnswer(level, results),
-    truth: trueLosses && measureTail(trueLosses, risk),
+    ...(unhedged && { unhedged: measureTail(unhedged, risk) }),
+    truth: truth && { ...measureTail(truth.losses, risk), ...breakdownOf(truth) },
     standard: standard &&
       pipeline.standard && {
-        innerPaths: pipeline.standard.innerPaths,
+        ...pipeline.standard,
         ...estimateTail(standard, risk, count),
-        tailMatch: standardTail && trueRanking && tailMatch(trueRanking, level, standardTail),
+        tailMatch: foundOf(rankDescending(standard.losses).subarray(0, chosenCount(level, 0, count))),
+        ...breakdownOf(standard),
       },
     proxies: results,
   };
 }
 
-export function assembleResults({ pipeline, warnings, reuse }: Run, findings: Findings, files: Files): Results {
+export function assembleResults(run: Run, findings: Findings, files: Files): Results {
+  const { pipeline, warnings, reuse } = run;
   const trueRanking = findings.trueLosses && rankDescending(findings.trueLosses);
-  const levels = levelsOf(pipeline).map((level) => levelResults(pipeline, findings, level, trueRanking));
+  const levels = levelsOf(pipeline).map((level) => levelResults(run, findings, level, trueRanking));
+  const reserve = reserveOf(run, findings.estimates, levels);
   return {
     schemaVersion: SCHEMA_VERSION,
     name: pipeline.name,
@@ -111,7 +129,12 @@ export function assembleResults({ pipeline, warnings, reuse }: Run, findings: Fi
     files,
     ...levels[0],
     levels,
+    ...(reserve !== undefined && { reserve }),
     otherReleases: reuse.otherReleases,
-    warnings: [...warnings, ...estimateWarnings(levels, findings.dataset.scenarios.count)],
+    warnings: [
+      ...warnings,
+      ...estimateWarnings(levels, findings.dataset.scenarios.count),
+      ...reserveWarnings(reserve, findings.dataset.scenarios.count),
+    ],
   };
 }

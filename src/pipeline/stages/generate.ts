@@ -3,12 +3,13 @@
 import { readdirSync, statSync } from "node:fs";
 import { join } from "node:path";
 import { ifUsable, requireSettings } from "../../compute/workspace.js";
-import type { DatasetBatch } from "../../hedging/model.js";
+import type { DatasetBatch, HedgedModel } from "../../hedging/model.js";
 import type { InnerPlan } from "../../hedging/plan.js";
 import { InputError } from "../../input/error.js";
 import { ArrowFile } from "../../io/arrow-file.js";
 import { freeBytes } from "../../io/atomic.js";
 import { digestFile } from "../../io/checksum.js";
+import { type Scenarios, selectScenarios } from "../../markets/scenarios.js";
 import { range } from "../../math/moments.js";
 import { usesStageOne } from "../../proxies/kinds.js";
 import type { TrainingData } from "../../proxies/proxy.js";
@@ -46,11 +47,18 @@ export function datasetPath({ workspace }: Run): string {
 }
 
 /** Null where tailnest does not simulate stage one. */
-export function stageOnePlan({ seed, sampling, stageOne: { innerPaths }, proxies }: Pipeline): InnerPlan | null {
+export function stageOnePlan({
+  seed,
+  sampling,
+  stageOne: { policies, innerPaths },
+  proxies,
+}: Pipeline): InnerPlan | null {
   return innerPaths !== undefined && proxies.some(usesStageOne)
-    ? { innerPaths, sampling, stream: [seed, "stage-one"] }
+    ? { ...(policies && { policies }), innerPaths, sampling, stream: [seed, "stage-one"] }
     : null;
 }
+
+export const PREPARING_STEP = "centring";
 
 export function generateStep(pipeline: Pipeline): string {
   return stageOnePlan(pipeline) ? "stage one" : "scenarios";
@@ -78,7 +86,7 @@ export async function openDataset(run: Run, known?: DatasetSettings): Promise<Da
   const file = await ArrowFile.open(path, "dataset", ({ settings }) =>
     requireSettings(path, { ...(settings as object), ...unneeded }, wanted.settings),
   );
-  requireSize(pipeline, file.rows);
+  requireSize(run, file.rows);
   run.warn((file.stamp.doubts as string[] | undefined) ?? []);
   const lacking = { [LACKING]: run.reuse.admit(generateStep(pipeline), file.stamp, wanted.settings) };
   const inherited = {
@@ -102,9 +110,10 @@ export async function openDataset(run: Run, known?: DatasetSettings): Promise<Da
 }
 
 /** The dataset and its checkpoint lie on the disk together for a moment. Part of the checkpoint may be there already. */
-function requireRoom({ pipeline, model, workspace }: Run, count: number, months: number): void {
+function requireRoom({ pipeline, model, workspace }: Run, count: number, sample: Scenarios): void {
   const isDrawn = pipeline.scenarios.count !== undefined;
-  const bytes = datasetBytes(count, months, isDrawn && model?.hasRegimes === true, stageOnePlan(pipeline) !== null);
+  const { months } = sample;
+  const bytes = datasetBytes(count, sample, stageOnePlan(pipeline) ? (model?.deltaCount ?? 0) : 0);
   const saved = readdirSync(workspace.checkpoints).reduce(
     (sum, file) => sum + (statSync(join(workspace.checkpoints, file), { throwIfNoEntry: false })?.size ?? 0),
     0,
@@ -117,7 +126,10 @@ function requireRoom({ pipeline, model, workspace }: Run, count: number, months:
   );
 }
 
-async function writeDataset(run: Run, settings: object): Promise<void> {
+/** Hears the number of scenarios, once that is known. */
+type BeforeWork = (count: number) => Promise<void>;
+
+async function writeDataset(run: Run, settings: object, beforeWork?: BeforeWork): Promise<void> {
   const { pipeline } = run;
   const { lossFile } = pipeline.stageOne;
   const { model } = run;
@@ -125,7 +137,12 @@ async function writeDataset(run: Run, settings: object): Promise<void> {
   const imported = await importedScenarios(run);
   const { count = 0, seed = pipeline.seed } = pipeline.scenarios;
   const source = imported?.scenarios ?? { count, seed };
-  requireRoom(run, source.count, imported?.scenarios.months ?? model?.months ?? 0);
+  requireRoom(
+    run,
+    source.count,
+    imported ? selectScenarios(imported.scenarios, [0]) : (model as HedgedModel).draw(seed, 1),
+  );
+  await beforeWork?.(source.count);
   const naming = { ids: imported?.ids ?? null, count: source.count };
   const labels =
     lossFile === undefined
@@ -133,6 +150,8 @@ async function writeDataset(run: Run, settings: object): Promise<void> {
       : await readOwnLosses(lossFile, naming, range(0, source.count), run, lossSheet(run, "stageOne"));
   const split = pipeline.proxies.some(usesStageOne) ? splitRows(source.count, pipeline.seed) : undefined;
   const doubts = run.warnings.slice(earlier);
+  const { prepare } = model ?? {};
+  if (prepare) await run.step(PREPARING_STEP, (workers) => prepare(workers, source));
   await run.step(generateStep(pipeline), (workers) =>
     writeDatasetFile(
       datasetPath(run),
@@ -151,10 +170,10 @@ async function writeDataset(run: Run, settings: object): Promise<void> {
 }
 
 /** The stored dataset if it is up to date, and otherwise a new one. */
-export async function generate(run: Run): Promise<Dataset> {
+export async function generate(run: Run, beforeWork?: BeforeWork): Promise<Dataset> {
   const wanted = await datasetSettings(run);
   const stored = await ifUsable(() => openDataset(run, wanted));
   if (stored) run.skip(generateStep(run.pipeline));
-  else await writeDataset(run, wanted.settings);
+  else await writeDataset(run, wanted.settings, beforeWork);
   return stored ?? openDataset(run, wanted);
 }

@@ -1,6 +1,5 @@
 // What a blend can know of the noise in stage one's labels.
 import type { Workers } from "../../compute/batches.js";
-import { groupSizes } from "../../hedging/plan.js";
 import { InputError } from "../../input/error.js";
 import { range } from "../../math/moments.js";
 import { selectRows } from "../../math/rows.js";
@@ -39,7 +38,7 @@ export async function labelNoiseOf(
   const rows = pilotRows(scenarios.count, REPLAYED_ROWS, run.pipeline.seed);
   // The dataset keeps only the mean of the groups of paths, so they are drawn again from the same streams.
   const { losses, leftOutLosses } = await model.simulate(workers, { scenarios, rows, plan });
-  const sample = { losses, jackknife: { leftOutLosses, groupSizes: groupSizes(plan.innerPaths) } };
+  const sample = { losses, jackknife: { leftOutLosses, groupSizes: model.groupSizes(plan) } };
   if (isGrouped(sample)) return { rows, variances: noiseVariances(sample) };
   const fresh = { ...plan, stream: [...plan.stream, "noise"] };
   return { rows, otherLosses: (await model.simulate(workers, { scenarios, rows, plan: fresh })).losses };

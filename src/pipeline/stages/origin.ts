@@ -20,18 +20,17 @@ export async function originSettings({ scenarios, seed }: Pipeline): Promise<obj
   return { file: await digestFile(scenarios.file), ...readingOptionsOf(scenarios) };
 }
 
-export function requireSize(pipeline: Pipeline, count: number): void {
-  const [fault] = sizeFaults(pipeline, count, `the number of scenarios in ${scenarioPaths(pipeline)[0]}`);
+export function requireSize({ pipeline, model }: Run, count: number): void {
+  const subject = isDrawn(pipeline) ? "scenarios.count" : `the number of scenarios in ${scenarioPaths(pipeline)[0]}`;
+  const [fault] = sizeFaults(pipeline, count, subject, model?.book?.policies);
   if (fault) throw new InputError(fault);
 }
 
 async function readOrigin(run: Run): Promise<NamedScenarios> {
   const { pipeline, model } = run;
   const { file } = pipeline.scenarios;
-  const shortAdvice =
-    "book" in pipeline
-      ? "Supply longer scenarios, or end the projection with them by setting horizonMonths."
-      : undefined;
+  const remedy = pipeline.horizonMonths === undefined ? "end the projection with them by setting" : "lower";
+  const shortAdvice = pipeline.book && `Supply longer scenarios, or ${remedy} horizonMonths.`;
   const given = await openGivenScenarios(pipeline.scenarios, {
     months: model?.months,
     shortAdvice,
@@ -49,7 +48,7 @@ async function readOrigin(run: Run): Promise<NamedScenarios> {
 export async function importedScenarios(run: Run): Promise<NamedScenarios | null> {
   if (isDrawn(run.pipeline)) return null;
   const { scenarios, ids } = await readOrigin(run);
-  requireSize(run.pipeline, scenarios.count);
+  requireSize(run, scenarios.count);
   return { scenarios: run.model?.hasRegimes === false ? { ...scenarios, regimes: null } : scenarios, ids };
 }
 

@@ -1,6 +1,8 @@
-// The one place where inner paths are counted.
+// The one place where inner paths are counted. A book's are its sampled policies times their paths.
+
+import { pathsIn } from "../../hedging/model.js";
 import { type ProxySettings, pilotOf, usesStageOne } from "../../proxies/kinds.js";
-import type { Pipeline } from "../spec/pipeline.js";
+import type { Run } from "../run.js";
 
 /** What one use of stage two simulates. */
 export interface Effort {
@@ -20,15 +22,21 @@ export interface Spending {
 }
 
 /** For one proxy and margin, out of `total` scenarios. */
-export function spendingOf(pipeline: Pipeline, proxy: ProxySettings, effort: Effort, total: number): Spending {
+export function spendingOf(
+  { pipeline, model }: Pick<Run, "pipeline" | "model">,
+  proxy: ProxySettings,
+  effort: Effort,
+  total: number,
+): Spending {
   const { scenarios, innerPaths, refined = 0, audited } = effort;
   const isOwnModel = (pipeline.stageTwo.innerPaths ?? pipeline.stageTwo.budget) === undefined;
   const first = pilotOf(proxy, total) ?? {
     scenarios: usesStageOne(proxy) ? total : 0,
-    innerPaths: pipeline.stageOne.innerPaths ?? 0,
+    innerPaths: pathsIn(model, { innerPaths: 0, ...pipeline.stageOne }),
   };
   const stageOne = isOwnModel ? 0 : first.scenarios * first.innerPaths;
-  const [stageTwo, audit, standard] = [scenarios + refined, audited, total].map((count) => count * innerPaths);
+  const paths = pathsIn(model, { policies: pipeline.stageTwo.policies, innerPaths });
+  const [stageTwo, audit, standard] = [scenarios + refined, audited, total].map((count) => count * paths);
   return {
     innerPathsSpent: isOwnModel ? null : stageOne + stageTwo + audit,
     budget: (stageOne + stageTwo) / standard,

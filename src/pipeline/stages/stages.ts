@@ -14,11 +14,10 @@ import { ownLossWarnings } from "../store/loss-doubts.js";
 import { estimate, rerunPath } from "./estimate.js";
 import { assembleResults } from "./evaluate.js";
 import { datasetPath, generate, generateStep, openDataset } from "./generate.js";
-import { originWarnings } from "./origin.js";
+import { originWarnings, requireSize } from "./origin.js";
 import { checkProxyFiles, openProxy, openSource, proxyFolder, type ReadyProxy, train } from "./train.js";
 import { trueLosses, truthPath } from "./truth.js";
-
-export type Stage = "run" | "generate" | "train" | "estimate" | "evaluate";
+import { type Stage, warnIfLong } from "./workload.js";
 
 /** The stage that makes each kind of stored file. */
 const MAKERS: Readonly<Record<string, Stage>> = {
@@ -30,7 +29,7 @@ const MAKERS: Readonly<Record<string, Stage>> = {
 
 /** An input that the run also writes would be lost, and would never again match what was made from it. */
 function requireSeparateInputs(run: Run): void {
-  const { stageOne, stageTwo, proxies } = run.pipeline;
+  const { book, stageOne, stageTwo, proxies } = run.pipeline;
   const written = [
     datasetPath(run),
     truthPath(run),
@@ -40,6 +39,7 @@ function requireSeparateInputs(run: Run): void {
   ];
   for (const input of [
     ...scenarioPaths(run.pipeline),
+    book?.file,
     stageOne.lossFile,
     stageTwo.lossFile,
     ...proxies.flatMap((proxy) => [proxy.load ?? proxy.from, proxy.file, blendOf(proxy)?.lossFile]),
@@ -54,6 +54,7 @@ function requireSeparateInputs(run: Run): void {
 /** Finds the faults that would otherwise show only after a long simulation. */
 export async function checkBeforeWork(run: Run): Promise<void> {
   requireSeparateInputs(run);
+  if (run.pipeline.scenarios.count !== undefined) requireSize(run, run.pipeline.scenarios.count);
   await requireBackend(run.resources.backend);
   for (const proxy of run.pipeline.proxies) await openSource(run, proxy);
 }
@@ -62,7 +63,10 @@ async function runStages(run: Run, stage: Stage): Promise<Results> {
   const does = (own: Stage): boolean => stage === own || stage === "run";
   run.reuse.readOnly = Object.entries(MAKERS).flatMap(([kind, maker]) => (does(maker) ? [] : kind));
 
-  const dataset = await (does("generate") ? generate(run) : madeBy("generate", () => openDataset(run)));
+  let forecast: Promise<void> | undefined;
+  const beforeWork = (count: number): Promise<void> => (forecast ??= warnIfLong(run, stage, count));
+  const dataset = await (does("generate") ? generate(run, beforeWork) : madeBy("generate", () => openDataset(run)));
+  await beforeWork(dataset.scenarios.count);
   run.skip(generateStep(run.pipeline));
   run.warnings.push(...(await originWarnings(run.pipeline, dataset.scenarios)));
 
@@ -79,13 +83,9 @@ async function runStages(run: Run, stage: Stage): Promise<Results> {
   const hasStageTwo = does("estimate") || stage === "evaluate";
   const estimates = hasStageTwo
     ? await estimate(run, dataset, proxies, does("estimate"))
-    : { tasks: [], standard: null, rerun: null };
-  const findings = {
-    dataset,
-    proxies,
-    estimates,
-    trueLosses: does("evaluate") ? await trueLosses(run, dataset) : null,
-  };
+    : { tasks: [], standard: null, unhedged: null, rerun: null };
+  const truth = does("evaluate") ? await trueLosses(run, dataset) : null;
+  const findings = { dataset, proxies, estimates, truth, trueLosses: truth?.losses ?? null };
 
   run.warnings.push(...ownLossWarnings(run, findings));
   const results = assembleResults(run, findings, {

@@ -23,6 +23,7 @@ import {
   type ProxyRecord,
   predictWithSaved,
   readSavedProxy,
+  requireFit,
   requireIndices,
   requireMonths,
   type SavedProxy,
@@ -45,7 +46,7 @@ export async function openSource(run: Run, { type, name, load, from }: ProxySett
   const saved = await openModel(folder);
   if (saved.type !== type)
     throw new InputError(`the proxy ${name} has type ${type}, but ${folder} holds a model of type ${saved.type}.`);
-  if (run.model) requireMonths(folder, saved, run.model.months);
+  if (run.model) requireFit(folder, saved, run.model);
   return saved;
 }
 
@@ -102,7 +103,7 @@ async function loadProxy(run: Run, dataset: Dataset, settings: ProxySettings, fo
   const saved = (await openSource(run, settings)) as OpenedProxy;
   run.reuse.credit(`proxy ${settings.name}`, saved.stamp);
   return run.step(`proxy ${settings.name}`, async (step) => {
-    const context = { ...step, seed: run.pipeline.seed, snapshot: undefined };
+    const context = { ...step, seed: run.pipeline.seed, model: run.model, snapshot: undefined };
     const { losses, warnings } = await predictWithSaved(folder, saved, scenarios, run.model?.settings ?? null, context);
     run.warnings.push(...warnings);
     const wanted = blendOf(settings);
@@ -175,7 +176,7 @@ async function makeProxy(run: Run, dataset: Dataset, settings: ProxySettings): P
   return run.step(`proxy ${settings.name}`, async (step) => {
     // Nothing tells whether a caller's own code has changed, so none of its work is used again.
     const snapshot = settings[OWN_KIND] ? undefined : step.snapshot([stored, backend]);
-    const context = { ...step, seed: run.pipeline.seed, snapshot };
+    const context = { ...step, seed: run.pipeline.seed, model: run.model, snapshot };
     const { losses, plainLosses, ...made } = await fitAndPredict(run, dataset, settings, context);
     if (!losses.every(Number.isFinite))
       throw new HopelessError(`the proxy ${settings.name} gives no finite loss for some scenarios.`);
@@ -193,7 +194,7 @@ async function makeProxy(run: Run, dataset: Dataset, settings: ProxySettings): P
     };
     await writeWholeFolder(proxyFolder(run, settings), async (folder) => {
       await writeSavedProxy(folder, saved);
-      await writeLosses(predictionFile(folder, stored), dataset, losses);
+      await writeLosses(predictionFile(folder, stored), dataset, { losses });
     });
     return { settings, saved, losses };
   });

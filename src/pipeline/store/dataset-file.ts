@@ -24,8 +24,14 @@ export function rowNames(ids: readonly string[] | null, rows: Int32Array): Colum
   return { scenario: { values: rows }, id: ids && { values: Array.from(rows, (row) => ids[row]) } };
 }
 
-export function datasetBytes(count: number, months: number, hasRegimes: boolean, hasDeltas: boolean): number {
-  return count * (30 + months * (4 + (hasRegimes ? 1 : 0) + (hasDeltas ? 4 : 0)));
+/** For `count` scenarios like those of the sample, each with so many deltas. */
+export function datasetBytes(count: number, sample: Scenarios, deltas: number): number {
+  const { returns, regimes, rateFactors, curves } = sample;
+  const bytes = [returns, regimes, rateFactors, curves?.rates].reduce(
+    (sum, table) => sum + (table?.byteLength ?? 0),
+    0,
+  );
+  return count * (30 + bytes / sample.count + 4 * deltas);
 }
 
 const INDEX_PREFIX = "returns_";

@@ -8,6 +8,7 @@ import { withIndices } from "../../markets/scenario-set/indices.js";
 import type { SetOptions } from "../../markets/scenario-set/read.js";
 import type { ScenarioSetKeys } from "../../markets/scenario-set/schema.js";
 import { describeSet, summarise } from "../../markets/scenario-set/summary.js";
+import { selectScenarios } from "../../markets/scenarios.js";
 import { type NamedScenarios, openScenarioFile } from "./dataset-file.js";
 
 export type GivenKeys = ScenarioSetKeys & { readonly file?: string };
@@ -48,8 +49,11 @@ export async function openGivenScenarios(
   };
 }
 
-/** Today's curve, for work that needs no more of the scenarios. Undefined where they have no yields. */
-export async function readFirstCurve(keys: GivenKeys): Promise<Curve | undefined> {
-  if ((keys.yields ?? keys.file) === undefined) return undefined;
-  return firstCurveOf((await openGivenScenarios(keys, { months: 1 })).scenarios);
+/** For work that needs no more of the scenarios: today's curve where they have yields, and whether their rates move. */
+export async function readRates(keys: GivenKeys): Promise<{ today?: Curve; move: boolean }> {
+  if ((keys.yields ?? keys.file) === undefined) return { move: false };
+  const { scenarios } = await openGivenScenarios(keys, { months: 1 });
+  const today = firstCurveOf(scenarios);
+  const factors = selectScenarios(scenarios, [0]).rateFactors;
+  return { today, move: today !== undefined || (factors?.[0] ?? 0) !== 0 };
 }

@@ -21,7 +21,7 @@ import {
   unfamiliarSeries,
 } from "../../proxies/familiarity.js";
 import { PROXY_TYPES, proxyKind } from "../../proxies/kinds.js";
-import type { ProxyContents, ProxyContext } from "../../proxies/proxy.js";
+import type { ProxyContents, ProxyContext, ProxyKind } from "../../proxies/proxy.js";
 import { listed } from "../../text/wording.js";
 import { describeLack, lackedBy, stageStamp } from "./corrections.js";
 
@@ -112,6 +112,21 @@ export function requireMonths(folder: string, saved: SavedProxy, months: number)
   );
 }
 
+function byPolicyOf(saved: SavedProxy): ProxyKind<unknown>["byPolicy"] {
+  const kind = proxyKind(saved.type);
+  return "byPolicy" in kind && kind.byPolicy?.holdsFor(saved) ? kind.byPolicy : undefined;
+}
+
+/** Refuses a saved model that cannot serve this contract or book. */
+export function requireFit(folder: string, saved: SavedProxy, model: HedgedModel): void {
+  const [isByPolicy, isBook] = [byPolicyOf(saved) !== undefined, model.book !== undefined];
+  if (saved.type === "delta" && isByPolicy !== isBook)
+    throw new InputError(
+      `the model ${folder} holds the deltas of a ${isBook ? "contract" : "book"}, but this pipeline has a ${isBook ? "book" : "contract"}.`,
+    );
+  if (!isByPolicy) requireMonths(folder, saved, model.months);
+}
+
 /** Refuses scenarios that lack one of the model's indices, and gives those of theirs that it does not read. */
 export function requireIndices(folder: string, { series }: SavedProxy, scenarios: ScenarioSource): string[] {
   const { indices = [ONLY_INDEX] } = scenarios;
@@ -133,13 +148,20 @@ export async function predictWithSaved(
   const kind = proxyKind(saved.type);
   if (!("predict" in kind))
     throw new InputError(`${folder} holds the proxy ${saved.type}, which has no model to take to other scenarios.`);
-  requireMonths(folder, saved, scenarios.months);
-  const unread = requireIndices(folder, saved, scenarios);
+  const byPolicy = byPolicyOf(saved);
+  // With a book at hand, such a model runs on that book's own points, months and indices.
+  const adapts = byPolicy !== undefined && context.model?.book !== undefined;
+  if (!adapts) requireMonths(folder, saved, scenarios.months);
+  const unread = adapts ? [] : requireIndices(folder, saved, scenarios);
   const warnings =
     unread.length > 0 ? [`the model ${folder} was not trained on ${listed(unread)}, and does not read that.`] : [];
-  for (const part of ["contract", "market"] as const) {
-    const difference =
-      model?.[part] && saved.settings[part] ? firstDifference(saved.settings[part], model[part], part) : null;
+  for (const doubt of (await byPolicy?.doubts(saved, scenarios, context)) ?? [])
+    warnings.push(`the model ${folder} ${doubt}. Its ranking may be poor.`);
+  for (const part of adapts ? [] : ["contract", "book", "market", "hedge", "reserve"]) {
+    const isKnown = ["hedge", "reserve"].includes(part)
+      ? model?.market && saved.settings.market
+      : model?.[part] && saved.settings[part];
+    const difference = isKnown ? firstDifference(saved.settings[part], model?.[part], part) : null;
     if (difference)
       warnings.push(`the model ${folder} was trained for another ${part}: ${difference}. Its ranking may be poor.`);
   }

@@ -1,7 +1,7 @@
 import { join } from "node:path";
 import { ifUsable, requireSettings } from "../../compute/workspace.js";
 import { offered } from "../../hedging/model.js";
-import { GROUPS, groupSizes, type SimulatedLosses } from "../../hedging/plan.js";
+import { GROUPS, groupSizes, type InnerPlan, type SimulatedLosses } from "../../hedging/plan.js";
 import { ArrowFile } from "../../io/arrow-file.js";
 import { writeArrowFile } from "../../io/arrow-writer.js";
 import { digest } from "../../io/checksum.js";
@@ -25,6 +25,7 @@ class Shelf {
   /** A file that is added to still names the release that began it. */
   origin: object = {};
   private readonly leftOutLosses: Float64Array;
+  private parts: Float64Array | undefined;
   private effectiveSampleSize: number | undefined;
 
   constructor(count: number) {
@@ -32,19 +33,23 @@ class Shelf {
     this.leftOutLosses = new Float64Array(count * GROUPS);
   }
 
-  put(rows: Int32Array, { losses, leftOutLosses, effectiveSampleSize }: Batch): void {
+  put(rows: Int32Array, { losses, leftOutLosses, parts, effectiveSampleSize }: Batch): void {
+    const width = parts ? parts.length / rows.length : 0;
+    if (parts) this.parts ??= new Float64Array(this.losses.length * width);
     rows.forEach((row, at) => {
       this.losses[row] = losses[at];
       this.leftOutLosses.set(leftOutLosses.subarray(at * GROUPS, (at + 1) * GROUPS), row * GROUPS);
+      if (parts) this.parts?.set(parts.subarray(at * width, (at + 1) * width), row * width);
     });
     this.effectiveSampleSize = effectiveSampleSize;
   }
 
   take(rows: Int32Array): Batch {
-    const { losses, leftOutLosses, effectiveSampleSize } = this;
+    const { losses, leftOutLosses, parts, effectiveSampleSize } = this;
     return {
       losses: selectRows(losses, 1, rows),
       leftOutLosses: selectRows(leftOutLosses, GROUPS, rows),
+      parts: parts && selectRows(parts, parts.length / losses.length, rows),
       effectiveSampleSize,
     };
   }
@@ -78,18 +83,20 @@ export class StageTwoStore {
       shelf.origin = { version: file.stamp.version };
       const [losses, leftOutLosses] = ["loss", "leftOutLosses"].map((name) => file.numbers(name, Float64Array));
       const effectiveSampleSize = file.stamp.effectiveSampleSize as number | undefined;
-      shelf.put(file.numbers("scenario", Int32Array), { losses, leftOutLosses, effectiveSampleSize });
+      const parts = file.width("parts") > 0 ? file.numbers("parts", Float64Array) : undefined;
+      shelf.put(file.numbers("scenario", Int32Array), { losses, leftOutLosses, parts, effectiveSampleSize });
     });
     return shelf;
   }
 
   private save(path: string, shelf: Shelf): Promise<void> {
     const rows = range(0, shelf.losses.length).filter((row) => !Number.isNaN(shelf.losses[row]));
-    const { losses, leftOutLosses, effectiveSampleSize } = shelf.take(rows);
+    const { losses, leftOutLosses, parts, effectiveSampleSize } = shelf.take(rows);
     const columns = {
       ...rowNames(this.dataset.ids, rows),
       loss: { values: losses },
       leftOutLosses: { values: leftOutLosses, width: GROUPS },
+      parts: parts ? { values: parts, width: parts.length / rows.length } : null,
     };
     return writeArrowFile(
       path,
@@ -99,22 +106,33 @@ export class StageTwoStore {
   }
 
   /** Simulates only what is not stored, as the step `name`. */
-  simulator(estimator: Pipeline["stageTwo"]["estimator"], name: string): Simulator {
+  simulator(
+    estimator: Pipeline["stageTwo"]["estimator"],
+    name: string,
+    sample: Pick<InnerPlan, "policies" | "isUnhedged">,
+  ): Simulator {
     const { pipeline, model, workspace } = this.run;
     const isPooled = estimator === "mixture-lr";
-    return async (rows, innerPaths, round) => {
+    const policies = sample.policies === undefined ? "" : `${sample.policies}x`;
+    return async (rows, innerPaths, later) => {
+      const round = sample.isUnhedged ? "unhedged" : later;
+      const plan = {
+        ...sample,
+        innerPaths,
+        sampling: pipeline.sampling,
+        stream: [pipeline.seed, round ?? "stage-two"],
+      };
       // A pooled loss depends on which scenarios it was pooled with.
       const pool = isPooled ? `-${digest(rows.toSorted()).slice(0, 16)}` : "";
       const path = join(
         workspace.datasets,
         "stage-two",
-        `${round ?? (isPooled ? estimator : "nested")}-${innerPaths}${pool}.arrow`,
+        `${round ?? (isPooled ? estimator : "nested")}-${policies}${innerPaths}${pool}.arrow`,
       );
       const shelf = this.shelves.get(path) ?? (await this.open(path, name));
       const missing = rows.filter((row) => Number.isNaN(shelf.losses[row])).sort();
       if (missing.length > 0) {
         if (this.mode === "read-only" || !model) throw new NotSimulated();
-        const plan = { innerPaths, sampling: pipeline.sampling, stream: [pipeline.seed, round ?? "stage-two"] };
         await this.run.step(name, async (workers) => {
           shelf.put(
             missing,
@@ -127,8 +145,8 @@ export class StageTwoStore {
           if (this.mode === "files") await this.save(path, shelf);
         });
       }
-      const { leftOutLosses, ...sample } = shelf.take(rows);
-      return { ...sample, jackknife: { leftOutLosses, groupSizes: groupSizes(innerPaths) } };
+      const { leftOutLosses, ...found } = shelf.take(rows);
+      return { ...found, jackknife: { leftOutLosses, groupSizes: model?.groupSizes(plan) ?? groupSizes(innerPaths) } };
     };
   }
 }

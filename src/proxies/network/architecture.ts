@@ -11,6 +11,8 @@ export interface Architecture {
   readonly series?: number;
   /** The hidden layers give outputs for each month, and the loss is linear in their sum. */
   readonly head?: "sum";
+  /** Of an FNN. By default, 1. */
+  readonly outputs?: number;
 }
 
 /** The features of one scenario: the months of each series in turn. */
@@ -35,7 +37,7 @@ export interface WeightBlock {
   readonly end: number;
 }
 
-export function weightBlocks({ type, units, months, series = 1, head }: Architecture): WeightBlock[] {
+export function weightBlocks({ type, units, months, series = 1, head, outputs = 1 }: Architecture): WeightBlock[] {
   const blocks: WeightBlock[] = [];
   const add = (layer: WeightBlock["layer"], role: WeightBlock["role"], ...shape: number[]): void => {
     const start = blocks.at(-1)?.end ?? 0;
@@ -51,7 +53,7 @@ export function weightBlocks({ type, units, months, series = 1, head }: Architec
     }
   }
   if (!head) inputs *= months;
-  for (const size of type === "fnn" ? [...units, 1] : head ? [1] : [HEAD_UNITS, 1]) {
+  for (const size of type === "fnn" ? [...units, outputs] : head ? [1] : [HEAD_UNITS, 1]) {
     add("dense", "kernel", inputs, size);
     add("dense", "bias", size);
     inputs = size;

@@ -17,7 +17,7 @@ function hiddenLayer({ type }: Architecture, units: number, name: string, inputS
 
 /** The caller disposes of the model. Every layer is named, or the saved file would depend on what was built before. */
 export function stockModel(architecture: Architecture, dropout: number): LayersModel {
-  const { type, units, months, series = 1, head } = architecture;
+  const { type, units, months, series = 1, head, outputs = 1 } = architecture;
   const model = tf.sequential({ name: type });
   const inputShape = readsMonths(architecture) ? [months, series] : [series * months];
   for (const [index, size] of units.entries()) {
@@ -29,7 +29,7 @@ export function stockModel(architecture: Architecture, dropout: number): LayersM
     model.add(tf.layers.flatten({ name: "flatten" }));
     model.add(tf.layers.dense({ ...BLANK, units: HEAD_UNITS, activation: "relu", name: "head" }));
   }
-  model.add(tf.layers.dense({ ...BLANK, units: 1, name: "loss" }));
+  model.add(tf.layers.dense({ ...BLANK, units: outputs, name: outputs > 1 ? "outputs" : "loss" }));
   return model;
 }
 

@@ -16,7 +16,10 @@ const WARM_UP = 0.03;
 const BLOW_UP = 100;
 
 /** The learning rate when the given share of all steps is done. */
-function learningRateAt({ learningRate, decay }: NetworkSettings, share: number): number {
+export function learningRateAt(
+  { learningRate, decay }: Pick<NetworkSettings, "learningRate" | "decay">,
+  share: number,
+): number {
   return learningRate * Math.min(1, share / WARM_UP) * decay ** share;
 }
 

@@ -17,7 +17,7 @@ import { BLOCK_PATHS } from "../../kernels/inner.js";
 import { type LoadedMarket, loadMarket, makeBookMarket, marketFiles } from "../../markets/book-market.js";
 import { bookMarketWarnings, bookMarketWords, curveWords } from "../../markets/book-market-words.js";
 import { scenarioPaths } from "../../pipeline/spec/pipeline.js";
-import { readFirstCurve } from "../../pipeline/store/given-scenarios.js";
+import { readRates } from "../../pipeline/store/given-scenarios.js";
 import { writeResults } from "../../report/ending.js";
 import type { Estimate } from "../../risk/estimate.js";
 import { solveFairFee } from "../fair-fee.js";
@@ -96,7 +96,7 @@ export async function valueBook(
   { fairFee, trace }: { readonly fairFee?: boolean; readonly trace?: string },
 ): Promise<BookResult> {
   const { name, seed, pathFiles } = spec;
-  const today = await readFirstCurve(spec.scenarios ?? {});
+  const { today } = await readRates(spec.scenarios ?? {});
   const stated = await loadMarket(spec.market, today);
   const settings = pathFiles ? withStillRates(stated) : stated;
   const market = makeBookMarket(settings);

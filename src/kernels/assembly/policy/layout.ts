@@ -34,7 +34,7 @@ export const HALF_VARIANCES: usize = memory.data((MAX_MONTHS + 1) * 4, 16);
 /** f32 by month: how far ln P(t, t + s) falls under the move of rates that rho measures. */
 export const LOADINGS: usize = memory.data((MAX_MONTHS + 1) * 4, 16);
 /** f32 by month, for each date t: P(t, t + s). */
-export const CURVE: i32 = (MAX_MONTHS + 4) * 4;
+export const CURVE: i32 = (MAX_MONTHS + 8) * 4;
 export const CURVES: usize = memory.data((MAX_MONTHS + 1) * CURVE, 16);
 
 // A policy's slot. It opens with these fields. A switch is an i32 of 1 or 0.

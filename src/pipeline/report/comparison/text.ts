@@ -7,6 +7,7 @@ import {
   formatTable,
   moneyFormat,
 } from "../../../text/format.js";
+import { RESERVE_COLUMNS } from "../reserve.js";
 import { shownErrors } from "../results.js";
 import { tableOf } from "../text.js";
 import { verdictOf } from "../warnings.js";
@@ -52,6 +53,17 @@ function variedTable(keys: readonly string[], runs: readonly VariedRun[]): strin
     ],
     rows,
   );
+}
+
+function reserveTable(keys: readonly string[], runs: readonly VariedRun[]): string[] {
+  const rows = runs.flatMap(({ values, reserve }) =>
+    reserve
+      ? [[...keys.map((key) => formatValue(values[key])), ...RESERVE_COLUMNS.map(({ cell }) => cell(reserve))]]
+      : [],
+  );
+  return rows.length > 0
+    ? ["That CVaR is CTE 70 with the hedge.", tableOf([...keys, ...RESERVE_COLUMNS.map(({ header }) => header)], rows)]
+    : [];
 }
 
 function repeatedTable(keys: readonly string[], procedures: readonly RepeatedProcedure[]): string {
@@ -107,6 +119,6 @@ export function formatComparison({ name, key, keys, runs, repeats, redraw, proce
         repeatedTable(keys, procedures),
         ...proxyErrorTable(keys, procedures),
       ]
-    : [`${name}: by ${key}`, variedTable(keys, runs ?? [])];
+    : [`${name}: by ${key}`, variedTable(keys, runs ?? []), ...reserveTable(keys, runs ?? [])];
   return [...parts, formatTable(Object.entries(files), [0, 1])].join("\n\n");
 }

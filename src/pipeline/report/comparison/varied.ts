@@ -2,10 +2,11 @@
 
 import { swatch } from "../../../report/figure.js";
 import type { Content, Html } from "../../../report/markup.js";
-import { notes, paragraph, section } from "../../../report/page.js";
+import { capitalize, notes, paragraph, section } from "../../../report/page.js";
 import { alarm, nameCell, table } from "../../../report/table.js";
 import { formatDuration, formatFixed, formatPercent, formatShare, moneyFormat } from "../../../text/format.js";
 import { proxyKeys } from "../proxy-keys.js";
+import { RESERVE_COLUMNS } from "../reserve.js";
 import { type MarginResult, type ProxyResult, shownErrors } from "../results.js";
 import { costFigure } from "./cost-plot.js";
 import { formatValue, type RunCosts, type VariedRun } from "./results.js";
@@ -72,7 +73,22 @@ export function variedSections(
     tailMatch === null ? [] : { values, key: study.keyOf(proxy.name), seconds, tailMatch },
   );
   const levels = [...new Set(runs.map(({ level }) => formatShare(level)))].join(", ");
+  const reserves = runs.flatMap(({ values, reserve }) => (reserve ? { values, reserve } : []));
+  type ReserveRow = (typeof reserves)[number];
+  const reserveColumns = [
+    ...keys.map((key) => ({
+      header: key,
+      text: true,
+      cell: ({ values }: ReserveRow) => nameCell(formatValue(values[key])),
+    })),
+    ...RESERVE_COLUMNS.map(({ header, cell }) => ({
+      header: capitalize(header),
+      cell: ({ reserve }: ReserveRow) => cell(reserve),
+    })),
+  ];
   return [
+    reserves.length > 0 &&
+      section("The reserves", table(reserveColumns, reserves), notes("Below, CVaR is CTE 70 with the hedge.")),
     section(
       "What changes with the value",
       paragraph(

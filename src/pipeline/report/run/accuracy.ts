@@ -83,8 +83,11 @@ function learningFigure({ proxies }: RunView): Content {
       const { options } = lines(series, { x: { label: "Epoch", ticks }, y: { label: "Error", zero: true } });
       return { title: name, options, legend: series.map(({ label, dash }) => ({ label, dash, color: COLORS.black })) };
     });
-  const caption =
-    "The error against the labels after each pass through the training scenarios. The validation error cannot fall below the labels' own noise. If it rises while the training error falls, the network is learning that noise.";
+  const caption = [
+    "The error against the labels after each pass through the training scenarios. The validation error cannot fall below the labels' own noise. If it rises while the training error falls, the network is learning that noise.",
+    proxies.some(({ type, history }) => type === "delta" && history.length > 0) &&
+      " A book's delta proxy is measured against stage one's derivatives, after each tenth of its steps.",
+  ];
   return panels.length > 0 && panelFigure({ id: "learning", title: "Learning curves", caption }, panels);
 }
 

@@ -29,6 +29,11 @@ function timeCard({ data: { times }, proxies, results }: RunView): Card {
   };
 }
 
+/** What goes before a book's inner paths. */
+function sampleWords({ policies }: Answer["estimate"]): string {
+  return policies === undefined ? "" : `${policies === "all" ? policies : formatCount(policies)} policies × `;
+}
+
 function answerCards(view: RunView, { estimate }: Answer): Html {
   const { money, results } = view;
   const level = formatShare(results.level);
@@ -60,7 +65,7 @@ function answerCards(view: RunView, { estimate }: Answer): Html {
       label: "Budget",
       value: formatPercent(estimate.budget + estimate.auditBudget),
       notes: [
-        `of the standard budget${estimate.innerPaths ? ` at ${formatCount(estimate.innerPaths)} paths` : ""}`,
+        `of the standard budget${estimate.innerPaths ? ` at ${sampleWords(estimate)}${formatCount(estimate.innerPaths)} paths` : ""}`,
         innerPathsSpent !== null && `${formatCount(innerPathsSpent)} inner paths in all`,
       ],
     },
@@ -81,7 +86,10 @@ function auditSentence({ estimate: { audit } }: Answer, { money }: RunView): str
 function account(view: RunView, answer: Answer): Html {
   const { results, money } = view;
   const { proxy, estimate } = answer;
-  const paths = estimate.innerPaths === null ? "" : `, with ${formatCount(estimate.innerPaths)} inner paths each`;
+  const paths =
+    estimate.innerPaths === null
+      ? ""
+      : `, with ${sampleWords(estimate)}${formatCount(estimate.innerPaths)} inner paths each`;
   return paragraph(
     html`These figures come from the full simulation of the scenarios that the proxy <strong>${proxy.name}</strong> ranked worst: ${formatCount(estimate.scenarios)} out of ${formatCount(results.scenarios)} (a safety margin of ${formatShare(estimate.margin)})${paths}. `,
     estimate.plain &&

@@ -11,6 +11,8 @@ import { answerSection, methodSection } from "./answer.js";
 import { cvarFigure } from "./cvar.js";
 import { distributionSection } from "./distribution.js";
 import { estimatesSection } from "./estimates.js";
+import { hedgeSection } from "./hedge.js";
+import { evidenceSection, reserveSection } from "./reserve.js";
 import { tailFoundFigure } from "./tail-found.js";
 import { viewOf } from "./view.js";
 import { worstPathsSection } from "./worst-paths.js";
@@ -38,18 +40,26 @@ function timesSection({ times, threads }: RunData): Content {
 /** The whole of report.html. */
 export function renderRunPage(data: RunData): string {
   const view = viewOf(data);
-  const { name, scenarios } = data.results;
+  const { name, scenarios, reserve } = data.results;
   const margins = [tailFoundFigure(view), cvarFigure(view)];
-  return page({ title: `Tail risk: ${name}`, subtitle: `${data.subject}. ${formatCount(scenarios)} scenarios.` }, [
-    answerSection(view),
-    basisSection(data.assumptions, data),
-    methodSection(view),
-    distributionSection(view),
-    margins.some(Boolean) && section("Finding the tail", margins),
-    accuracySection(view),
-    estimatesSection(view),
-    worstPathsSection(view),
-    timesSection(data),
-    reproduceSection(data, "tailnest run settings.yaml"),
-  ]);
+  return page(
+    {
+      title: `${reserve === undefined ? "Tail risk" : "Reserve"}: ${name}`,
+      subtitle: `${data.subject}. ${formatCount(scenarios)} scenarios.`,
+    },
+    [
+      reserve ? reserveSection(view, reserve) : answerSection(view),
+      basisSection(data.assumptions, data),
+      methodSection(view),
+      distributionSection(view),
+      hedgeSection(view),
+      reserve && evidenceSection(view),
+      margins.some(Boolean) && section("Finding the tail", margins),
+      accuracySection(view),
+      estimatesSection(view),
+      worstPathsSection(view),
+      timesSection(data),
+      reproduceSection(data, "tailnest run settings.yaml"),
+    ],
+  );
 }

@@ -1,0 +1,47 @@
+// Every proxy on Gan and Valdez's 190 policies, against a truth from all of them; and their reserve against brute force.
+import { existsSync } from "node:fs";
+import { fileURLToPath } from "node:url";
+import { tailnest } from "../command.js";
+import { show } from "../measure.js";
+
+const FILE = fileURLToPath(new URL("../../../shared/data/portfolio/gan_inforce_190.csv", import.meta.url));
+const BOOK = { "book.file": FILE, "book.conventions": "gan-valdez", "book.lapse": null };
+const TRUTH = { method: "simulation", innerPaths: 16 };
+const MARGINS = [0, 0.02, 0.05, 0.1];
+
+const gap = (estimate, truth) => (estimate - truth.cvar) / truth.cvarStandardError;
+
+export async function losses() {
+  const { proxies, truth, answer } = await tailnest(["run", "book-quick"], {
+    ...{ ...BOOK, hedge: {}, "scenarios.count": 3000, truth: TRUTH, "stageTwo.margins": MARGINS },
+    proxies: ["delta", "labels", "mlr", "qpr", "fnn", "rnn", "lstm"],
+  });
+  for (const { name, errors, margins } of proxies) {
+    show(`${name}: true RMSE`, errors.trueRmse);
+    for (const { margin, tailMatch } of margins)
+      show(
+        `  tail found at ${100 * margin}%`,
+        100 * tailMatch,
+        "%",
+        name === "delta" && margin === 0.05 ? { atLeast: 98 } : undefined,
+      );
+  }
+  show("the answer's distance from the truth", Math.abs(gap(answer.cvar, truth)), "standard errors", { atMost: 0.5 });
+}
+
+export async function reserve() {
+  const { levels } = await tailnest(["run", "book-reserve"], { ...BOOK, truth: TRUTH });
+  for (const { level, answer, truth } of levels)
+    show(
+      `CTE ${100 * level} with the hedge: distance from brute force`,
+      Math.abs(gap(answer.cvar, truth)),
+      "standard errors",
+      { atMost: 0.5 },
+    );
+}
+
+export default async function () {
+  if (!existsSync(FILE)) return console.log(`skipped, as ${FILE} is not there`);
+  await losses();
+  await reserve();
+}

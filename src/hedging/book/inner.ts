@@ -1,0 +1,156 @@
+// A policy's inner simulation along an outer scenario: what to hold at each hedge date, and what is owed at the horizon.
+import type { Schedule } from "../../contracts/book/schedule.js";
+import type { PolicyState } from "../../contracts/book/step.js";
+import { EVERY_MONTH, PolicyValuer, RESULT } from "../../contracts/book/valuer.js";
+import { BLOCK_PATHS, LANES, type Sampling } from "../../kernels/inner.js";
+import type { BookMarket } from "../../markets/book-market.js";
+import { RandomStream, type StreamKey } from "../../math/random.js";
+import { ledgerLayout } from "./ledger.js";
+import type { Outer } from "./outer.js";
+import { project } from "./projection.js";
+import type { Setup } from "./setup.js";
+
+/** The golden ratio's step spreads successive blocks' uniform draws evenly. */
+const STEP = 0.6180339887498949;
+
+/** Inner paths stop where the holder is this unlikely to be alive. What lies beyond is about 10⁻⁵ of a lifetime benefit. */
+const LEAST_SURVIVAL = 1e-4;
+
+/**
+ * Dates that share their paths share their error, which the indices' real-world drift then adds up. So the paths are drawn
+ * afresh every so many months, while most of a policy's term is still to come.
+ */
+const RENEWAL = { months: 60, last: 180 };
+
+/** Making one sets this thread's kernel, so only the latest may be used. */
+export class InnerSimulation {
+  private readonly valuer: PolicyValuer;
+  private outer!: Outer;
+  private stream!: RandomStream;
+  /** The month up to which each date's curve is set. */
+  private curvesReach = 0;
+  /** The last month of the policy in each slot. */
+  private readonly ends: number[] = [];
+  /** Each index's delta, and then ∂V/∂x. */
+  readonly greekCount: number;
+  /** What `hedge` found, by date, Greek and pair of paths: sums over the paths, for all that are in force. */
+  readonly greeks: Float64Array;
+
+  constructor(
+    private readonly setup: Setup,
+    private readonly market: BookMarket,
+    private readonly isRough: boolean,
+  ) {
+    const { dates } = ledgerLayout(setup);
+    this.valuer = new PolicyValuer(market, setup.basis, market.rates.loadings);
+    this.greekCount = market.indices.length + 1;
+    this.greeks = new Float64Array(dates * this.greekCount * LANES);
+  }
+
+  start(outer: Outer, key: StreamKey): void {
+    this.outer = outer;
+    this.stream = new RandomStream([...key, "picks"]);
+    this.valuer.paths.start(key);
+    this.curvesReach = 0;
+  }
+
+  /** Puts a policy in one of the kernel's slots. */
+  hold(slot: number, schedule: Schedule): void {
+    const { months, hedge } = this.setup;
+    const { logBond } = this.outer.path;
+    const end = this.valuer.setSchedule(slot, schedule, LEAST_SURVIVAL);
+    const reach = this.curvesReach;
+    this.ends[slot] = end;
+    if (end <= reach) return;
+    for (let date = 0; hedge.instruments.length > 0 && date < Math.min(months, end); date += hedge.everyMonths)
+      this.valuer.setCurve(date, end - date, logBond, reach > date ? reach - date + 1 : 0);
+    if (months < end) this.valuer.setCurve(months, end - months, logBond);
+    this.curvesReach = end;
+  }
+
+  /** Fills `greeks` for the policy in a slot, on paths of its own. It projects the policy into `flows` as it goes. */
+  hedge(
+    slot: number,
+    schedule: Schedule,
+    innerPaths: number,
+    sampling: Sampling,
+    flows: Float64Array,
+  ): { dates: number; state: PolicyState } {
+    const { valuer, greeks, greekCount, setup, stream, isRough } = this;
+    const { paths, results } = valuer;
+    const { path, regimes } = this.outer;
+    const { count, holdings } = schedule.policy;
+    const end = this.ends[slot];
+    const dates = Math.ceil(Math.min(end, setup.months) / setup.hedge.everyMonths);
+    const isShared = sampling === "shared";
+    const banks = this.market.hasRegimes ? 2 : 1;
+    let renewal = 0;
+    let [pick, lot, used, at] = [stream.uniform(), stream.uniform(), 0, 0];
+    greeks.fill(0, 0, dates * greekCount * LANES);
+
+    function walk(state: PolicyState, month: number): void {
+      if (month >= end) return;
+      if (isShared && month >= renewal) {
+        paths.draw(end - month);
+        for (let bank = 0; bank < banks; bank++) {
+          paths.grow(end - month, bank);
+          paths.compound(end - month, bank, holdings);
+        }
+        renewal = month < RENEWAL.last ? month + RENEWAL.months : end;
+      }
+      // Where the regime is only filtered, a block starts in each with its chance.
+      const bank = lot < regimes[month] ? 1 : 0;
+      if (!isShared) {
+        paths.simulate(end - month, regimes[month]);
+        paths.compound(end - month, bank, holdings);
+      }
+      valuer.setState(slot, state, month, path.logBond);
+      valuer.plan(slot, month, !isRough ? EVERY_MONTH : isShared ? pick : stream.uniform());
+      valuer.walk(slot, true, bank);
+      const held = count * state.staying;
+      for (let greek = 0; greek < greekCount; greek++) {
+        const row = (greek === greekCount - 1 ? RESULT.rho : RESULT.deltas + greek) * BLOCK_PATHS;
+        for (let path = used; path < BLOCK_PATHS; path++) results[row + (path >> 1) + LANES * (path & 1)] = 0;
+        for (let lane = 0; lane < LANES; lane++)
+          greeks[at++] += held * (results[row + lane] + results[row + LANES + lane]);
+      }
+    }
+
+    for (let left = innerPaths; ; left -= BLOCK_PATHS) {
+      renewal = 0;
+      [pick, lot, used, at] = [(pick + STEP) % 1, (lot + STEP * STEP * STEP) % 1, Math.min(left, BLOCK_PATHS), 0];
+      const state = project(setup, schedule, path, flows, walk);
+      if (left <= BLOCK_PATHS) return { dates, state };
+    }
+  }
+
+  /**
+   * The discounted liability at the horizon of the policy in each of the first slots, given its state there, by slot and
+   * pair of paths. The policies share these paths.
+   */
+  owed(schedules: readonly Schedule[], states: readonly PolicyState[], blocks: number): Float64Array {
+    const { valuer, ends, stream } = this;
+    const { months } = this.setup;
+    const { path, regimes } = this.outer;
+    const owed = new Float64Array(states.length * LANES);
+    const slots = [...states.keys()].filter((slot) => schedules[slot].policy.end > months && ends[slot] > months);
+    const ahead = Math.max(0, ...slots.map((slot) => ends[slot] - months));
+    const funds = [...new Set(slots.flatMap((slot) => schedules[slot].policy.holdings))];
+    for (const slot of slots) valuer.setState(slot, states[slot], months, path.logBond);
+    for (let block = 0; ahead > 0 && block < blocks; block++) {
+      valuer.paths.simulate(ahead, regimes[months]);
+      valuer.paths.compound(ahead, 0, funds);
+      for (const slot of slots) {
+        const share = (path.discounts[months] * schedules[slot].policy.count * states[slot].staying) / (2 * blocks);
+        valuer.plan(slot, months, this.isRough ? stream.uniform() : EVERY_MONTH);
+        valuer.walk(slot, false);
+        for (let place = 0; place < BLOCK_PATHS; place++) {
+          const net =
+            valuer.results[RESULT.claims * BLOCK_PATHS + place] - valuer.results[RESULT.fees * BLOCK_PATHS + place];
+          owed[slot * LANES + (place % LANES)] += share * net;
+        }
+      }
+    }
+    return owed;
+  }
+}

@@ -1,0 +1,102 @@
+// From a pipeline's keys to a book that is ready to be simulated.
+
+import { createHash } from "node:crypto";
+import { type Book, loadBook, rowsInForce } from "../../contracts/book/load.js";
+import type { BookSettings } from "../../contracts/book/schema.js";
+import { initialState } from "../../contracts/book/step.js";
+import { InputError } from "../../input/error.js";
+import { suggest } from "../../input/fields.js";
+import { type BookMarketSettings, indexNames, loadMarket } from "../../markets/book-market.js";
+import type { Curve } from "../../markets/curve.js";
+import { type HedgeSettings, RATES, type ReserveSettings } from "../schema.js";
+import { surrenderCharge } from "./projection.js";
+import { type Roll, rollOf } from "./sampling.js";
+import type { Setup } from "./setup.js";
+
+export interface BookRequest {
+  readonly book: BookSettings;
+  readonly market: BookMarketSettings;
+  readonly hedge: HedgeSettings;
+  readonly horizonMonths?: number;
+  readonly reserve?: ReserveSettings;
+  /** Today's curve, where the scenarios bring yields of their own. */
+  readonly yields?: Curve;
+  /** In the outer scenarios. */
+  readonly ratesMove: boolean;
+}
+
+export interface LoadedBook extends BookRequest {
+  readonly contents: Book;
+  readonly roll: Roll;
+  readonly setup: Setup;
+  readonly indices: readonly string[];
+  /** The names of the hedge's instruments. */
+  readonly instruments: readonly string[];
+  /** The month in which the last policy ends. */
+  readonly lastMonth: number;
+  /** Today's account, by product. */
+  readonly accounts: readonly number[];
+  /** Of the policies as they were read, with their rates of death. */
+  readonly digest: string;
+}
+
+function instrumentsOf({ hedge, market, ratesMove }: BookRequest, indices: readonly string[]): string[] {
+  const names = hedge.instruments ?? [...indices, ...(ratesMove ? [RATES] : [])];
+  const known = [...indices, RATES];
+  const unknown = names.find((name) => !known.includes(name));
+  if (unknown !== undefined)
+    throw new InputError(
+      `hedge.instruments has ${unknown}, which is no index of the market. ${suggest(unknown, known)}`,
+    );
+  if (indices.includes(RATES) && (ratesMove || names.includes(RATES)))
+    throw new InputError(
+      `the market has an index named ${RATES}, which is what a hedge calls its bond. Give the index another name.`,
+    );
+  const repeated = names.find((name, at) => names.indexOf(name) < at);
+  if (repeated !== undefined) throw new InputError(`hedge.instruments has ${repeated} twice.`);
+  if (names.includes(RATES) && !ratesMove && !(market.type === "indices" && market.rates.annualVolatility > 0))
+    throw new InputError(
+      `hedge.instruments has ${RATES}, but rates do not move here. Leave it out, or give the market indices a rates.annualVolatility, or the scenarios yields.`,
+    );
+  if (names.includes(RATES) && Math.round(12 * hedge.bondYears) < hedge.everyMonths)
+    throw new InputError(
+      `hedge.bondYears is ${hedge.bondYears}, so the bond would mature before the next trade, ${hedge.everyMonths} months later.`,
+    );
+  return known.filter((name) => names.includes(name));
+}
+
+function digestOf({ policies, products, productNames }: Roll): string {
+  const hash = createHash("sha256").update(JSON.stringify(productNames)).update(products);
+  for (const { deathRates, ...terms } of policies) hash.update(JSON.stringify(terms)).update(deathRates);
+  return hash.digest("hex");
+}
+
+export async function loadHedgedBook(request: BookRequest): Promise<LoadedBook> {
+  const { hedge, horizonMonths, reserve } = request;
+  const indices = indexNames(request.market);
+  const instruments = instrumentsOf(request, indices);
+  const market = await loadMarket(request.market, request.yields);
+  const contents = await loadBook(request.book, indices);
+  const { basis } = contents;
+  const roll = rollOf(rowsInForce(contents).filter(({ policy }) => policy.count > 0));
+  const lastMonth = roll.policies.reduce((last, { end }) => Math.max(last, end), 0);
+  const accounts = roll.productNames.map(() => 0);
+  let cashValue = 0;
+  roll.policies.forEach((policy, row) => {
+    const account = policy.count * initialState(policy, basis).account;
+    accounts[roll.products[row]] += account;
+    cashValue += account * (1 - (reserve ? surrenderCharge(reserve, policy, basis, 0) : 0));
+  });
+  const { errorFactor: _, ...terms } = reserve ?? {};
+  const setup: Setup = {
+    ...{ market, basis, months: Math.min(lastMonth, horizonMonths ?? lastMonth), products: roll.productNames.length },
+    hedge: {
+      instruments: instruments.map((name) => (indices.includes(name) ? indices.indexOf(name) : indices.length)),
+      ...{ everyMonths: hedge.everyMonths, cost: hedge.cost, bondMonths: Math.round(12 * hedge.bondYears) },
+    },
+    reserve: reserve
+      ? { ...(terms as ReserveSettings), accountValue: accounts.reduce((sum, own) => sum + own), cashValue }
+      : null,
+  };
+  return { ...request, contents, roll, setup, indices, instruments, lastMonth, accounts, digest: digestOf(roll) };
+}

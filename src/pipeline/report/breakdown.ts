@@ -1,0 +1,29 @@
+// A breakdown's lines, as the terminal and the page name them.
+import type { Breakdown } from "../../hedging/model.js";
+
+const FLOW_WORDS: Readonly<Record<string, string>> = {
+  unhedged: "claims less fees",
+  accountValue: "today's account",
+  riderFees: "rider fees",
+  fees: "all fees",
+  surrenderCharges: "surrender charges",
+  liability: "liability at the horizon",
+  left: "liability less spare assets, at that date",
+  floor: "raised to the cash value",
+};
+
+export interface BreakdownLine {
+  readonly label: string;
+  readonly amount: number;
+}
+
+/** They add up to the total. Those that are exactly 0 are left out. */
+export function linesOf({ flows, gains, costs }: Breakdown): BreakdownLine[] {
+  const named = (amounts: Breakdown["flows"], labelOf: (name: string) => string): BreakdownLine[] =>
+    Object.entries(amounts).flatMap(([name, amount]) => (amount === 0 ? [] : { label: labelOf(name), amount }));
+  return [
+    ...named(flows, (name) => FLOW_WORDS[name] ?? name),
+    ...named(gains, (name) => `hedge in ${name}`),
+    ...named(costs, (name) => `costs in ${name}`),
+  ];
+}
