@@ -42,7 +42,7 @@ export async function kernel() {
   show("Numba / ours", peer?.seconds / seconds, "×", { atLeast: 20 });
   // The two have different paths, so this is their noise. It shows only that they hedge the same thing.
   const gaps = sums.map((sum, at) => Math.abs(peer?.greeks[at] / sum - 1));
-  show("largest gap between their Greeks, summed over the dates", 100 * Math.max(...gaps), "%", { atMost: 25 });
+  show("largest gap between their Greeks, summed over the dates", 100 * Math.max(...gaps), "%", { atMost: 10 });
 }
 
 /** The seconds that every policy takes on 8 paths in one scenario, on two threads. */

@@ -1,7 +1,7 @@
 // Every proxy on Gan and Valdez's 190 policies, against a truth from all of them; and their reserve against brute force.
 import { existsSync } from "node:fs";
 import { fileURLToPath } from "node:url";
-import { tailnest } from "../command.js";
+import { inTempFolder, tailnest } from "../command.js";
 import { show } from "../measure.js";
 
 const FILE = fileURLToPath(new URL("../../../shared/data/portfolio/gan_inforce_190.csv", import.meta.url));
@@ -12,9 +12,24 @@ const MARGINS = [0, 0.02, 0.05, 0.1];
 const gap = (estimate, truth) => (estimate - truth.cvar) / truth.cvarStandardError;
 
 export async function losses() {
-  const { proxies, truth, answer } = await tailnest(["run", "book-quick"], {
-    ...{ ...BOOK, hedge: {}, "scenarios.count": 3000, truth: TRUTH, "stageTwo.margins": MARGINS },
-    proxies: ["delta", "labels", "mlr", "qpr", "fnn", "rnn", "lstm"],
+  const settings = {
+    ...BOOK,
+    hedge: {},
+    "scenarios.count": 3000,
+    truth: TRUTH,
+    proxies: ["delta"],
+    "stageTwo.margins": [0.05],
+  };
+  const { proxies, truth, answer } = await inTempFolder(async (out) => {
+    const { answer } = await tailnest(["run", "book-quick", "--out", out], settings);
+    // The tail that a proxy finds needs no stage two.
+    const all = {
+      ...settings,
+      proxies: ["delta", "labels", "mlr", "qpr", "fnn", "rnn", "lstm"],
+      "stageTwo.margins": MARGINS,
+    };
+    await tailnest(["train", "book-quick", "--out", out], all);
+    return { ...(await tailnest(["evaluate", "book-quick", "--out", out], all)), answer };
   });
   for (const { name, errors, margins } of proxies) {
     show(`${name}: true RMSE`, errors.trueRmse);

@@ -17,10 +17,12 @@ export interface BreakdownLine {
   readonly amount: number;
 }
 
-/** They add up to the total. Those that are exactly 0 are left out. */
-export function linesOf({ flows, gains, costs }: Breakdown): BreakdownLine[] {
+/** They add up to the total. Those that are 0, but for rounding, are left out. */
+export function linesOf({ total, flows, gains, costs }: Breakdown): BreakdownLine[] {
   const named = (amounts: Breakdown["flows"], labelOf: (name: string) => string): BreakdownLine[] =>
-    Object.entries(amounts).flatMap(([name, amount]) => (amount === 0 ? [] : { label: labelOf(name), amount }));
+    Object.entries(amounts).flatMap(([name, amount]) =>
+      Math.abs(amount) <= 1e-12 * Math.abs(total) ? [] : { label: labelOf(name), amount },
+    );
   return [
     ...named(flows, (name) => FLOW_WORDS[name] ?? name),
     ...named(gains, (name) => `hedge in ${name}`),

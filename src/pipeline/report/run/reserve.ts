@@ -25,8 +25,8 @@ export function reserveSection({ money, results, data }: RunView, reserve: Reser
       { label: "CTE 98, for capital", value: money(reserve.cte98), notes: [interval(reserve.cte98Interval)] },
       {
         label: "Verdict",
-        value: reserve.reliable ? "Reliable" : "Not reliable",
-        notes: [reserve.reliable && "every figure passed its checks"],
+        value: reserve.reliable ? "Reliable" : isValueDoubted(reserve) ? "Not reliable" : "Partly reliable",
+        notes: [!isValueDoubted(reserve) && `${reserve.reliable ? "every figure" : "the reserve"} passed its checks`],
       },
     ]),
     warningBox([...doubt, ...results.warnings.filter((warning) => !data.asides.includes(warning))]),
