@@ -72,7 +72,9 @@ test("the text fits 80 columns, with long names and losses in billions", () => {
   const { results } = sampleRun({ proxies, spread: 3e9, hasStandard: true, findings });
   const text = `${formatResults({ ...results, files: { dataset: "dataset.arrow", rerun: null } })}\n${formatAnswers(results)}`;
   expect(text.split("\n").filter((line) => line.length > 80)).toEqual([]);
-  expect(text).toMatch(/CVaR +checks.*DO NOT RELY ON IT: low by at least 1,500,000,000\./s);
+  expect(text).toMatch(
+    /CVaR +checks.*DO NOT RELY ON IT: low by at least 1,500,000,000\.\sIt\smay\sbe\slow\sby\sfar\smore/s,
+  );
   expect(text).not.toContain("±");
 });
 

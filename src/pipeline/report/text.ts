@@ -156,9 +156,10 @@ export function formatAnswers({ levels, reserve, warnings }: Results): string {
     if (!answer) return [];
     const { proxy, estimate } = answer;
     const money = moneyOf(results);
+    const doubt = verdictOf(estimate, money);
     const verdict = estimate.reliable
       ? `It is reliable${isWarned ? ", but see the warnings above" : ""}.`
-      : `DO NOT RELY ON IT: ${verdictOf(estimate, money)}.`;
+      : `DO NOT RELY ON IT: ${doubt}.${doubt.startsWith("low by") ? " It may be low by far more." : ""}`;
     const lines = [
       `The answer at the ${formatShare(results.level)} level, by ${proxy.name} at a margin of ${formatShare(estimate.margin)}:`,
       `CVaR ${money(estimate.cvar)} (95% interval ${formatInterval(estimate.cvarInterval, money)})`,
