@@ -1,4 +1,4 @@
-// Compiles the TypeScript source and the WebAssembly kernels into dist/, and bundles the special functions.
+// Compiles the TypeScript source and the WebAssembly kernels into dist/, and bundles some packages.
 import { execFileSync } from "node:child_process";
 import { chmodSync, existsSync, readdirSync, rmSync, statSync, writeFileSync } from "node:fs";
 import { basename, join } from "node:path";
@@ -9,6 +9,9 @@ process.chdir(fileURLToPath(new URL("..", import.meta.url)));
 const STAMP = join("dist", ".built");
 /** Each file directly in this folder is one module. Its subfolders hold the parts that modules import. */
 const KERNELS = "src/kernels/assembly";
+
+/** Node takes longer to find these packages' hundreds of files than a small run takes, and does so on every thread. */
+const MANY_FILED = ["zod", "yaml", "apache-arrow", "@observablehq/plot"];
 
 function isStale() {
   if (!existsSync(STAMP)) return true;
@@ -30,8 +33,9 @@ async function compileKernel(file) {
 if (!process.argv.includes("--if-stale") || isStale()) {
   rmSync("dist", { recursive: true, force: true });
   execFileSync(process.execPath, [join("node_modules", "typescript", "bin", "tsc")], { stdio: "inherit" });
-  const { bundle } = await import("./bundle.js");
+  const { bundle, vendor } = await import("./bundle.js");
   await bundle("dist/math/special.js");
+  await vendor("dist", MANY_FILED);
   for (const file of readdirSync(KERNELS)) if (file.endsWith(".ts")) await compileKernel(file);
   if (existsSync("dist/cli/main.js")) chmodSync("dist/cli/main.js", 0o755);
   writeFileSync(STAMP, "");

@@ -1,6 +1,6 @@
-// Folds the packages that a compiled module imports into that module, so that users need not install them.
-import { existsSync, readFileSync, writeFileSync } from "node:fs";
-import { basename, join } from "node:path";
+// Bundles other packages into the build, so that users need not install them, or so that they load sooner.
+import { readdirSync, readFileSync, writeFileSync } from "node:fs";
+import { basename, dirname, join, relative } from "node:path";
 import { rolldown } from "rolldown";
 
 const PACKAGE_FOLDER = /^.*node_modules[\\/](@[^\\/]+[\\/])?[^\\/]+/;
@@ -11,21 +11,71 @@ function licences(folders) {
   for (const folder of folders) {
     const read = (file) => readFileSync(join(folder, file), "utf8").trim();
     const { name, version } = JSON.parse(read("package.json"));
-    const text = existsSync(join(folder, "NOTICE")) ? `${read("NOTICE")}\n\n${read("LICENSE")}` : read("LICENSE");
+    const text = readdirSync(folder)
+      .filter((file) => /^(notice|licen[cs]e)/i.test(file))
+      .sort()
+      .reverse()
+      .map(read)
+      .join("\n\n");
+    if (text === "") throw new Error(`${name} has no licence file to ship with its code`);
     carriers.set(text, [...(carriers.get(text) ?? []), `${name} ${version}`]);
   }
   return Array.from(carriers, ([text, names]) => `${names.join("\n")}\n\n${text}\n`).join(`\n${"=".repeat(80)}\n\n`);
 }
 
-/** Rewrites `file` in place, keeping the sources' copyright comments, and puts their licences beside it. */
+/** The options that keep the sources' copyright comments, and point to their licences. */
+function outputOptions(licenceFile) {
+  const banner = `// Holds bundled code of other packages. Their licences are in ${basename(licenceFile)}.`;
+  return { format: "esm", banner, comments: { legal: true, jsdoc: false } };
+}
+
+function writeLicences(licenceFile, chunks) {
+  const folders = new Set(
+    chunks.flatMap(({ moduleIds }) => moduleIds.flatMap((id) => id.match(PACKAGE_FOLDER)?.[0] ?? [])),
+  );
+  writeFileSync(licenceFile, licences([...folders].sort()));
+}
+
+/** Rewrites `file` in place with all that it imports, and puts their licences beside it. */
 export async function bundle(file) {
   const licenceFile = `${file}.LICENSE.txt`;
   const build = await rolldown({ input: file, platform: "node" });
-  const banner = `// Holds bundled code of other packages. Their licences are in ${basename(licenceFile)}.`;
-  const { output } = await build.generate({ format: "esm", banner, comments: { legal: true, jsdoc: false } });
+  const { output } = await build.generate(outputOptions(licenceFile));
   await build.close();
-  const [{ code, moduleIds }] = output;
-  const folders = new Set(moduleIds.flatMap((id) => id.match(PACKAGE_FOLDER)?.[0] ?? []));
-  writeFileSync(file, code);
-  writeFileSync(licenceFile, licences([...folders].sort()));
+  writeFileSync(file, output[0].code);
+  writeLicences(licenceFile, output);
+}
+
+const ENTRY = "\0entry:";
+
+/** Bundles these packages into `folder`/vendor, and points the imports of `folder`'s modules there. */
+export async function vendor(folder, packages) {
+  const pattern = new RegExp(`(?<=from |import\\()"((?:${packages.join("|")})(?:/[\\w/-]+)?)"`, "g");
+  const input = {};
+  for (const name of readdirSync(folder, { recursive: true }).filter((own) => own.endsWith(".js"))) {
+    const file = join(folder, name);
+    const code = readFileSync(file, "utf8");
+    const rewritten = code.replaceAll(pattern, (_, specifier) => {
+      const entry = specifier.replace("@", "").replaceAll("/", "-");
+      input[entry] = ENTRY + specifier;
+      return `"./${relative(dirname(file), join(folder, "vendor", `${entry}.js`)).replaceAll("\\", "/")}"`;
+    });
+    if (rewritten !== code) writeFileSync(file, rewritten);
+  }
+  const entries = {
+    name: "entries",
+    resolveId: (id) => (id.startsWith(ENTRY) ? id : null),
+    // The names are listed, as a CommonJS package has none that a bundler can see.
+    async load(id) {
+      if (!id.startsWith(ENTRY)) return null;
+      const specifier = id.slice(ENTRY.length);
+      const names = Object.keys(await import(specifier)).filter((name) => /^(?!default$)\w+$/.test(name));
+      return `export { ${names} } from "${specifier}";`;
+    },
+  };
+  const licenceFile = join(folder, "vendor", "LICENSE.txt");
+  const build = await rolldown({ input, platform: "node", plugins: [entries] });
+  const { output } = await build.write({ ...outputOptions(licenceFile), dir: join(folder, "vendor") });
+  await build.close();
+  writeLicences(licenceFile, output);
 }
