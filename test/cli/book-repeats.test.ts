@@ -20,10 +20,10 @@ function outcome(folder, json) {
 beforeAll(async () => {
   const keys = {
     ...SMALL_BOOK,
-    book: shortBook(11),
+    book: shortBook(30),
     scenarios: { count: 64 },
     reserve: {},
-    stageTwo: { ...SMALL_BOOK.stageTwo, policies: 64 },
+    stageTwo: { ...SMALL_BOOK.stageTwo, policies: 24 },
   };
   command = ["run", fileWith("book.json", JSON.stringify(keys))];
   const folder = tempFolder();

@@ -20,33 +20,27 @@ function columnsOf(key, sampling, blocks) {
 }
 
 function expectNormal(draws) {
-  for (const [power, moment] of [
-    [1, 0],
-    [2, 1],
-    [3, 0],
-    [4, 3],
-    [6, 15],
-  ])
-    expectMean(
-      draws.map((x) => x ** power),
-      moment,
-    );
+  const powers = draws.slice();
+  for (const moment of [0, 1, 0, 3, 0, 15]) {
+    expectMean(powers, moment);
+    for (let at = 0; at < draws.length; at++) powers[at] *= draws[at];
+  }
   for (const cut of [-4, -3, -2, -0.5, 0, 1, 2, 3, 4]) {
     const chance = normalCdf(cut);
-    const below = draws.reduce((count, x) => count + (x < cut ? 1 : 0), 0);
+    let below = 0;
+    for (let at = 0; at < draws.length; at++) if (draws[at] < cut) below++;
     expect(Math.abs(below - chance * draws.length)).toBeLessThan(4 * Math.sqrt(chance * (1 - chance) * draws.length));
   }
 }
 
 function expectUnrelated(a, b) {
-  expectMean(
-    a.map((x, at) => x * b[at]),
-    0,
-  );
-  expectMean(
-    a.map((x, at) => (x * x - 1) * (b[at] * b[at] - 1)),
-    0,
-  );
+  const [products, squares] = [new Float64Array(a.length), new Float64Array(a.length)];
+  for (let at = 0; at < a.length; at++) {
+    products[at] = a[at] * b[at];
+    squares[at] = (a[at] * a[at] - 1) * (b[at] * b[at] - 1);
+  }
+  expectMean(products, 0);
+  expectMean(squares, 0);
 }
 
 const standardised = (uniforms) => uniforms.map((u) => (u - 0.5) * Math.sqrt(12));

@@ -71,7 +71,7 @@ test("a book keeps a policy whose id starts with #, and warns of a market rate t
 
 test("a sample's totals are within four sampling errors of the whole book's", async () => {
   const path = await book(writeSyntheticBook, 400, 1);
-  const settings = { method: "nested", "scenarios.count": 40, "nested.innerPaths": 400, "risk.level": 0.75 };
+  const settings = { method: "nested", "scenarios.count": 40, "nested.innerPaths": 192, "risk.level": 0.75 };
   const [whole, sampled] = [await portfolio(path, settings), await portfolio(path, { ...settings, sample: 60 })];
   expect(sampled.policies).toMatchObject({ valued: 60, notSampled: 340 });
   for (const key of ["mean", "var", "cvar"]) {

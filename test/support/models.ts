@@ -3,7 +3,7 @@ import { makeModel, modelSchema } from "../../src/hedging/contract/model.js";
 import { simulateLosses } from "../../src/hedging/contract/nested.js";
 import runJob from "../../src/jobs.js";
 import { drawScenarios } from "../../src/markets/draw.js";
-import { mean, range, variance } from "../../src/math/moments.js";
+import { range } from "../../src/math/moments.js";
 
 export function settingsOf(contract = {}, market = {}) {
   return modelSchema.parse({ contract, market });
@@ -35,8 +35,13 @@ export const inlineWorkers = {
 
 /** The mean of independent values lies within four standard errors of `expected`, and `slack` for rounding. */
 export function expectMean(values, expected, slack = 0) {
-  const standardError = Math.sqrt(variance(values) / values.length);
-  expect(Math.abs(mean(values) - expected), `mean ${mean(values)}, expected ${expected}`).toBeLessThanOrEqual(
+  const own = new Float64Array(values);
+  let [sum, squares] = [0, 0];
+  for (let at = 0; at < own.length; at++) sum += own[at];
+  const centre = sum / own.length;
+  for (let at = 0; at < own.length; at++) squares += (own[at] - centre) * (own[at] - centre);
+  const standardError = Math.sqrt(squares / (own.length - 1) / own.length);
+  expect(Math.abs(centre - expected), `mean ${centre}, expected ${expected}`).toBeLessThanOrEqual(
     4 * standardError + slack,
   );
 }
