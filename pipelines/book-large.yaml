@@ -37,5 +37,5 @@ market:
 hedge: { cost: 0.0002 }
 scenarios: { count: 10000 }
 stageOne: { policies: 8, innerPaths: 8 }
-proxies: [{ type: delta, modelPoints: 64 }]
+proxies: [{ type: delta, modelPoints: 64, screen: 0.35 }]
 stageTwo: { policies: 256, innerPaths: 8, margins: [0.05], estimator: cross-fit }

@@ -11,7 +11,7 @@ import numpy as np
 from numba import njit
 from policy_model import INCOME, annuity_ratio, book_arrays, first_state, lapse_terms, step
 
-PATHS, BUMP, LEAST_SURVIVAL = 8, 1e-6, 1e-4
+PATHS, BUMP, LEAST_SURVIVAL = 8, 1e-6, 2e-3
 
 
 @njit(fastmath={"contract", "reassoc", "arcp"}, error_model="numpy")

@@ -1,4 +1,5 @@
 // Fits a proxy and gives its loss for every scenario, blended with the labels if it asks for that.
+
 import type { Snapshot } from "../compute/checkpoints.js";
 import { HopelessError } from "../input/error.js";
 import { selectScenarios } from "../markets/scenarios.js";
@@ -6,6 +7,7 @@ import { chunksOf } from "../math/rows.js";
 import { type BlendSummary, blendLosses, blendOf, type NoiseEvidence, weighLabels } from "./blend.js";
 import type { ProxySettings } from "./kinds.js";
 import type { FittedProxy, ProxyContents, ProxyContext, ProxyKind, TrainingData } from "./proxy.js";
+import { partOf } from "./proxy.js";
 import { foldSplits } from "./split.js";
 
 export interface Lesson {
@@ -32,18 +34,10 @@ const TRAINING_SHARE = { whole: 0.95, byPolicy: 0.3 };
 /** Held-out scenarios in memory at once. */
 const HELD_OUT_ROWS = 16_384;
 
-function part(context: ProxyContext, from: number, to: number, name?: string): ProxyContext {
-  return {
-    ...context,
-    onProgress: (share, detail) =>
-      context.onProgress(from + share * (to - from), name ? [name, detail].filter(Boolean).join(", ") : detail),
-  };
-}
-
 async function learnPlainly({ kind, settings, data, start }: Lesson, context: ProxyContext): Promise<Learned> {
   const share = TRAINING_SHARE[kind.byPolicy && context.model?.book ? "byPolicy" : "whole"];
-  const fitted = await kind.fit(settings, data, part(context, 0, share), start);
-  const losses = await kind.predict(fitted, data.scenarios, part(context, share, 1));
+  const fitted = await kind.fit(settings, data, partOf(context, 0, share), start);
+  const losses = await kind.predict(fitted, data.scenarios, partOf(context, share, 1));
   return { fitted, plainLosses: losses, losses };
 }
 
@@ -66,7 +60,7 @@ export async function learn(lesson: Lesson, context: ProxyContext): Promise<Lear
   const heldOut = resumed?.heldOut ?? new Float64Array(data.scenarios.count);
   const fits = splits.length + 1;
   const contextOf = (done: number): ProxyContext => ({
-    ...part(context, done / fits, (done + 1) / fits, `fit ${done + 1} of ${fits}`),
+    ...partOf(context, done / fits, (done + 1) / fits, `fit ${done + 1} of ${fits}`),
     snapshot: snapshot && {
       load: async () => (done === resumed?.done ? resumed.fit : null),
       save: (fit) => snapshot.save({ done, heldOut, fit }),
@@ -77,7 +71,7 @@ export async function learn(lesson: Lesson, context: ProxyContext): Promise<Lear
     const own = contextOf(done);
     const fitted = await kind.fit(settings, { ...data, split: splits[done] }, own, start);
     for (const [rows] of chunksOf(splits[done].test, HELD_OUT_ROWS)) {
-      const losses = await kind.predict(fitted, selectScenarios(data.scenarios, rows), part(own, 1, 1));
+      const losses = await kind.predict(fitted, selectScenarios(data.scenarios, rows), partOf(own, 1, 1));
       for (const [place, row] of rows.entries()) heldOut[row] = losses[place];
     }
     await snapshot?.save({ done: done + 1, heldOut, fit: null });

@@ -109,3 +109,12 @@ export function readState<State>(schema: z.ZodType<State>, { state }: ProxyConte
     throw new InputError(`the saved proxy is damaged at state.${parsed.error.issues[0].path.join(".")}.`);
   return parsed.data;
 }
+
+/** The context for the part of the work from one share of it to another. */
+export function partOf(context: ProxyContext, from: number, to: number, name?: string): ProxyContext {
+  return {
+    ...context,
+    onProgress: (share, detail) =>
+      context.onProgress(from + share * (to - from), name ? [name, detail].filter(Boolean).join(", ") : detail),
+  };
+}

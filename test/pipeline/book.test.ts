@@ -1,6 +1,7 @@
 // A book through the whole pipeline.
 
 import { readFileSync } from "node:fs";
+import { join } from "node:path";
 import { beforeAll, describe, expect, test } from "vitest";
 import { FEATURES } from "../../src/hedging/book/features.js";
 import { InputError } from "../../src/input/error.js";
@@ -12,6 +13,7 @@ import { Run } from "../../src/pipeline/run.js";
 import { readSavedProxy } from "../../src/pipeline/store/saved-proxy.js";
 import { readBookDelta, stackOf } from "../../src/proxies/book-delta/saved.js";
 import { selectWasm, tf } from "../../src/proxies/network/tfjs.js";
+import { rankDescending } from "../../src/risk/tail.js";
 import { DATES, fileWith, THREE_INDICES } from "../support/books.js";
 import { filesUnder, tempFolder } from "../support/cli.js";
 import { modelOf, pipelineOf, runBook, SMALL_BOOK, shortBook } from "../support/hedged-books.js";
@@ -175,6 +177,19 @@ describe("the saved delta proxy", () => {
       "holds the deltas of a book, but this pipeline has a contract",
     );
   });
+});
+
+test("a screen gives the worst scenarios the losses of all the model points", async () => {
+  const proxies = [{ ...KEYS.proxies[0], name: "screened", screen: 0.5 }];
+  const { files } = await runBook(root, { ...KEYS, proxies }, "train");
+  const [whole, screened] = await Promise.all(
+    [results.files.models.delta, files.models.screened].map(async (folder) =>
+      (await ArrowFile.open(join(folder, "predictions.arrow"), "predictions")).numbers("loss", Float64Array),
+    ),
+  );
+  const isSame = Array.from(whole, (loss, row) => loss === screened[row]);
+  expect(isSame.filter(Boolean)).toHaveLength(100);
+  expect([...rankDescending(whole).subarray(0, 10)].filter((row) => isSame[row])).toHaveLength(10);
 });
 
 test("--dry-run forecasts every step, and writes nothing", async () => {

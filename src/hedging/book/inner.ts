@@ -13,8 +13,11 @@ import type { Setup } from "./setup.js";
 /** The golden ratio's step spreads successive blocks' uniform draws evenly. */
 const STEP = 0.6180339887498949;
 
-/** Inner paths stop where the holder is this unlikely to be alive. What lies beyond is about 10⁻⁵ of a lifetime benefit. */
-const LEAST_SURVIVAL = 1e-4;
+/**
+ * Inner paths stop where the holder is this unlikely to be alive. Beyond the first lies about 10⁻⁴ of a lifetime
+ * benefit, which a hedge can do without. A liability at a horizon is itself a loss, and so needs the second.
+ */
+const LEAST_SURVIVAL = { hedged: 2e-3, owed: 1e-4 };
 
 /**
  * Dates that share their paths share their error, which the indices' real-world drift then adds up. So the paths are drawn
@@ -58,7 +61,11 @@ export class InnerSimulation {
   hold(slot: number, schedule: Schedule): void {
     const { months, hedge } = this.setup;
     const { logBond } = this.outer.path;
-    const end = this.valuer.setSchedule(slot, schedule, LEAST_SURVIVAL);
+    const end = this.valuer.setSchedule(
+      slot,
+      schedule,
+      LEAST_SURVIVAL[schedule.policy.end > months ? "owed" : "hedged"],
+    );
     const reach = this.curvesReach;
     this.ends[slot] = end;
     if (end <= reach) return;

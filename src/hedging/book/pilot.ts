@@ -7,6 +7,7 @@ import { BLOCK_PATHS } from "../../kernels/inner.js";
 import { type Scenarios, selectScenarios } from "../../markets/scenarios.js";
 import { range } from "../../math/moments.js";
 import { RandomStream } from "../../math/random.js";
+import { FEW_POLICIES } from "../plan.js";
 import { ledgersJob } from "./jobs.js";
 import { FLOWS, ledgerLayout } from "./ledger.js";
 import type { Ledgers } from "./nested.js";
@@ -22,8 +23,11 @@ export function pilotScenarios({ products }: Setup): number {
   return JOB_SCENARIOS * Math.min(products, 16);
 }
 
-/** These put a centre within about a quarter of its hedged loss's standard deviation. */
-export const VALUE_PATHS = 1024;
+/** Even on the fewer paths, a centre's error is small beside the noise of a draw. */
+export function valuePaths({ policies }: Roll): number {
+  return policies.length > 10_000 ? 256 : 1024;
+}
+
 /** A policy's scale is the standard deviation of its risk-neutral cash flows, and this share of its size. */
 const LEAST_RISK = 0.02;
 /** A product's figures lean towards the whole book's, as if by so many draws. */
@@ -40,13 +44,13 @@ async function valuesOf(workers: Workers, setup: Setup, roll: Roll): Promise<[Fl
       product: roll.productNames[roll.products[row]],
       policy: setup.reserve ? { ...policy, riderFee: policy.fee } : policy,
     })),
-    ...{ stream: ["centres"], paths: VALUE_PATHS, greeks: false, isRough: true },
+    ...{ stream: ["centres"], paths: valuePaths(roll), greeks: false, isRough: true },
   });
   const [values, scales] = [new Float64Array(roll.policies.length), new Float64Array(roll.policies.length)];
   roll.policies.forEach((policy, row) => {
     const { value, standardError } = byRow(row)(FIGURE.net);
     values[row] = value;
-    scales[row] = standardError * Math.sqrt(VALUE_PATHS) + LEAST_RISK * sizeOf(policy);
+    scales[row] = standardError * Math.sqrt(valuePaths(roll)) + LEAST_RISK * sizeOf(policy);
   });
   return [values, scales];
 }
@@ -132,10 +136,13 @@ export async function pilotDesign(workers: Workers, setup: Setup, roll: Roll, sa
     return { mean, sd: Math.sqrt(Math.max(0, (squares + lean * whole.squares) / (count + PRIOR_DRAWS) - mean ** 2)) };
   });
   const centres = values.map((value, row) => value + fits[roll.products[row]].mean * scales[row]);
+  // A policy's time grows as the square of its term. Drawing long ones a little less often saves more time than it adds noise.
+  const thrift = (row: number): number =>
+    roll.policies.length > FEW_POLICIES ? Math.sqrt(roll.policies[row].end + 12) : 1;
   return designOf(
     setup,
     roll,
     centres,
-    scales.map((scale, row) => scale * fits[roll.products[row]].sd),
+    scales.map((scale, row) => (scale * fits[roll.products[row]].sd) / thrift(row)),
   );
 }

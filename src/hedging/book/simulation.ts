@@ -19,7 +19,7 @@ import { emptyOutcomes, type Outcomes, partCount, settleGroups } from "./settle.
 import { type Draws, MOST_MEMBERS, type Setup, withoutHedge } from "./setup.js";
 
 /** The sample behind the unhedged losses of a larger book than FEW_POLICIES. */
-const UNHEDGED_POLICIES = 128;
+const UNHEDGED_POLICIES = 64;
 /** With no hedge, the loss is so spread out that a horizon needs few paths: so many blocks for all the policies. */
 const UNHEDGED_BLOCKS = 64;
 const EXACT_POLICIES = 20;

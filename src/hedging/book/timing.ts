@@ -7,7 +7,7 @@ import { makeBookMarket } from "../../markets/book-market.js";
 import { mean } from "../../math/moments.js";
 import type { InnerPlan } from "../plan.js";
 import { ledgersJob } from "./jobs.js";
-import { PILOT_POLICIES, pilotScenarios, VALUE_PATHS } from "./pilot.js";
+import { PILOT_POLICIES, pilotScenarios, valuePaths } from "./pilot.js";
 import { type Design, drawPolicies, gatherMembers, groupingOf, sampleRows } from "./sampling.js";
 import type { Setup } from "./setup.js";
 import { type Route, routeOf, unhedgedRoute } from "./simulation.js";
@@ -54,7 +54,9 @@ export function pilotSeconds(setup: Setup, design: Design): number {
   const policies = Array.from(sampleRows(design, TRIAL_POLICIES, 0.5).rows, (row) => design.policies[row]);
   const { market, basis } = setup;
   const trial = { market, basis, policies, groups: policies.map(() => 0), batchSize: TRIAL_POLICIES, stream: [] };
-  const valuing = bestSeconds(() => valueJob.run({ ...trial, paths: VALUE_PATHS, greeks: false, isRough: true }));
+  const valuing = bestSeconds(() =>
+    valueJob.run({ ...trial, paths: valuePaths(design), greeks: false, isRough: true }),
+  );
   const plan = { policies: PILOT_POLICIES, innerPaths: BLOCK_PATHS, sampling: "shared", stream: [] } as const;
   return (
     (valuing * design.policies.length) / TRIAL_POLICIES +

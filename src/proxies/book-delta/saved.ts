@@ -23,6 +23,7 @@ const stateSchema = z.object({
     .nullable(),
   /** How many were asked for. */
   modelPoints: z.int().positive(),
+  screen: z.number().positive().max(1).optional(),
 });
 
 export type BookDeltaState = z.output<typeof stateSchema>;
