@@ -1,12 +1,20 @@
 import { fileURLToPath } from "node:url";
 import { defineConfig } from "vitest/config";
 
-export default defineConfig({
+/** These start whole commands over and over, which takes too long for `npm test`. `npm run test:commands` runs them, as CI does. */
+const COMMANDS = [
+  "test/cli/{book-repeats,main,machine,resume}.test.ts",
+  "test/compute/queue/cluster.test.ts",
+  "test/docs.test.ts",
+  "test/library/api.test.ts",
+];
+
+export default defineConfig(({ mode }) => ({
   // Tests name the source, but run its build, as the threads do. Loaded by Node itself, and once for many test files,
   // numeric code runs several times faster than through Vite.
   resolve: { alias: [{ find: /^(\.\.\/)+src\//, replacement: fileURLToPath(new URL("dist/", import.meta.url)) }] },
   test: {
-    include: ["test/**/*.test.ts"],
+    ...(mode === "commands" ? { include: COMMANDS } : { include: ["test/**/*.test.ts"], exclude: COMMANDS }),
     server: { deps: { external: [/\/dist\//] } },
     isolate: false,
     setupFiles: ["test/support/setup.ts"],
@@ -14,4 +22,4 @@ export default defineConfig({
     hookTimeout: 120_000,
     maxWorkers: "100%",
   },
-});
+}));
