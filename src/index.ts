@@ -1,4 +1,4 @@
-// The library's one entry point. docs/api.md describes it.
+// The library's one entry point. docs/reference/library.md describes it.
 export { InputError } from "./input/error.js";
 export type { ReturnRows, SeriesRows } from "./library/arrays.js";
 export { tailMeasures } from "./library/measures.js";

@@ -3,7 +3,7 @@ import { join, posix } from "node:path";
 import { expect, test } from "vitest";
 import { filesUnder, ROOT } from "./support/cli.js";
 
-/** From the bottom up, as in docs/architecture.md. */
+/** From the bottom up, as in docs/reference/architecture.md. */
 const LAYERS = [
   ["text"],
   ["input"],

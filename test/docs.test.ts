@@ -32,17 +32,20 @@ test("the README's commands run, with its pipelines made small", async () => {
   expect(await follow(text, ([command]) => (command === "run" ? small : []))).toBeGreaterThan(2);
 });
 
-test.each(["docs/tutorial.md", "docs/own-model.md"])("every command of %s runs as written", async (page) => {
-  expect(await follow(read(page))).toBeGreaterThan(4);
-});
+test.each(["docs/tutorials/first-estimate.md", "docs/tutorials/own-model.md"])(
+  "every command of %s runs as written",
+  async (page) => {
+    expect(await follow(read(page))).toBeGreaterThan(4);
+  },
+);
 
-test("the example of docs/books.md runs as written", async () => {
-  expect(await follow(read("docs/books.md"))).toBe(2);
+test("the example of docs/reference/books.md runs as written", async () => {
+  expect(await follow(read("docs/reference/books.md"))).toBe(2);
 });
 
 test.each([
-  ["docs/hedged-books.md", 1],
-  ["docs/reserve.md", 4],
+  ["docs/guides/hedged-books.md", 1],
+  ["docs/guides/reserve.md", 4],
 ])("every command of %s runs, with fewer policies and steps", async (page, count) => {
   const small = sets({
     stageOne: { policies: 2 },

@@ -1,4 +1,4 @@
-"""The policy model of docs/books.md in plain Numba, under the standard conventions, for peers to import.
+"""The policy model of docs/reference/books.md in plain Numba, under the standard conventions, for peers to import.
 
 It works from each policy's terms, and takes nothing from tailnest's schedules.
 """

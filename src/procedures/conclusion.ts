@@ -22,7 +22,7 @@ import { hiddenCostBias } from "./parts.js";
 import { isGrouped, type LossSample, noiseVariances } from "./sample.js";
 import { denoise, fitPrior, withHiddenSpread } from "./shrinkage.js";
 
-/** A reason not to rely on an estimate. docs/procedures.md explains each. */
+/** A reason not to rely on an estimate. docs/guides/procedures.md explains each. */
 export type Doubt = "missed" | "noise" | "rough-var" | "few-scenarios" | "unaudited" | "inadequate";
 
 export interface Conclusion extends TailEstimate {

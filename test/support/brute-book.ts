@@ -1,4 +1,4 @@
-// A hedged book by brute force, written from docs/books.md alone. It imports nothing from the source: it has its own
+// A hedged book by brute force, written from docs/reference/books.md alone. It imports nothing from the source: it has its own
 // policy step, rates, random numbers and loss, and takes its Greeks by bumping.
 
 /** Standard normals and uniforms, by mulberry32 and Box and Muller. */

@@ -1,4 +1,4 @@
-// The JSON document of a Lee-Carter fit. docs/longevity.md explains each field.
+// The JSON document of a Lee-Carter fit. docs/reference/results.md explains each field.
 import type { Population } from "../../mortality/deaths-file/layout.js";
 import type { LeeCarterFit } from "./fit.js";
 

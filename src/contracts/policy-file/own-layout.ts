@@ -1,4 +1,4 @@
-// The simple layout of docs/books.md.
+// The simple layout of docs/reference/books.md.
 
 import { suggest } from "../../input/fields.js";
 import { keyOf } from "../../io/table/names.js";

@@ -1,4 +1,4 @@
-// The JSON document of a run. docs/results.md explains each field.
+// The JSON document of a run. docs/reference/results.md explains each field.
 
 import type { Breakdown } from "../../hedging/model.js";
 import type { PolicyCount } from "../../hedging/plan.js";

@@ -1,4 +1,4 @@
-// The report of `tailnest compare`. docs/report.md says how to read it.
+// The report of `tailnest compare`. docs/guides/report.md says how to read it.
 
 import { basisSection } from "../../../report/basis.js";
 import { knownFigures } from "../../../report/known-figures.js";

@@ -1,4 +1,4 @@
-// The JSON document of `tailnest compare`. docs/results.md explains each field.
+// The JSON document of `tailnest compare`. docs/reference/results.md explains each field.
 import type { Assumption } from "../../../report/basis.js";
 import type { Provenance } from "../../../report/page.js";
 import type { ProxyErrors, Results } from "../results.js";

@@ -1,4 +1,4 @@
-// The report of one run. docs/report.md says how to read it.
+// The report of one run. docs/guides/report.md says how to read it.
 
 import { basisSection } from "../../../report/basis.js";
 import type { Content } from "../../../report/markup.js";
