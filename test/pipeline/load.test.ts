@@ -9,7 +9,7 @@ import { loadPipeline } from "../../src/pipeline/spec/load.js";
 import { settingsYaml } from "../../src/report/ending.js";
 import { builtInSpecs } from "../../src/spec/load.js";
 import { parseOverride } from "../../src/spec/overrides.js";
-import { ROOT, tempFolder } from "../support/cli.js";
+import { filesUnder, ROOT, tempFolder } from "../support/cli.js";
 
 const quick = async (...assignments) => loadPipeline("gmwb-quick", assignments.map(parseOverride));
 
@@ -177,8 +177,9 @@ test("the published JSON Schema is current, and the docs have every key of it", 
     if (name === "properties") for (const key of Object.keys(value)) keys.add(key);
     return value;
   });
-  const docs = ["pipeline", "networks", "books", "life-tables", "hedged-books", "reserve"]
-    .map((page) => readFileSync(join(ROOT, "docs", `${page}.md`), "utf8"))
+  const docs = filesUnder(join(ROOT, "docs"))
+    .filter((page) => page.endsWith(".md"))
+    .map((page) => readFileSync(join(ROOT, "docs", page), "utf8"))
     .join();
   expect([...keys].filter((key) => !new RegExp(`[\`.]${key}[\`.]`).test(docs))).toEqual([]);
 });
