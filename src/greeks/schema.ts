@@ -4,13 +4,13 @@ import { folderName, section, word } from "../input/fields.js";
 import { hestonCirSchema, marketFaults } from "../markets/heston-cir.js";
 import { mortalitySchema } from "../mortality/schema.js";
 import { seed } from "../spec/keys.js";
-import { loadSpec, type SpecKind } from "../spec/load.js";
+import { loadSpec, type SpecKind, type SpecSource, sourceName } from "../spec/load.js";
 import type { Override } from "../spec/overrides.js";
 import { annualGmwbSchema } from "./annual-gmwb.js";
 import { METHOD_CHOICES } from "./estimators.js";
 import { bumpSchema, pathsSchema } from "./simulate.js";
 
-const greeksSchema = section({
+export const greeksSchema = section({
   name: folderName().describe("Names the report's folder. By default, the file's own name."),
   seed: seed.default(1).describe("Starts every random stream."),
   contract: annualGmwbSchema.prefault({}),
@@ -32,9 +32,9 @@ const greeksKind: SpecKind<GreeksSpec> = {
 };
 
 /** Reads and checks a spec file, or the built-in spec of that name. */
-export async function loadGreeksSpec(source: string, overrides: readonly Override[] = []): Promise<GreeksSpec> {
+export async function loadGreeksSpec(source: SpecSource, overrides: readonly Override[] = []): Promise<GreeksSpec> {
   const spec = await loadSpec(greeksKind, source, overrides);
   const [fault] = marketFaults(spec.market);
-  if (fault) throw new InputError(`${source}: ${fault}`);
+  if (fault) throw new InputError(`${sourceName(greeksKind, source)}: ${fault}`);
   return spec;
 }

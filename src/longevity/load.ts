@@ -1,7 +1,7 @@
 import { InputError } from "../input/error.js";
 import { type LeeCarter, leeCarterFields } from "../mortality/lee-carter.js";
 import { BUILT_IN_MODEL, checkModel, readModelFile } from "../mortality/lee-carter-file.js";
-import { loadSpec, type SpecKind } from "../spec/load.js";
+import { loadSpec, type SpecKind, type SpecSource, sourceName } from "../spec/load.js";
 import type { Override } from "../spec/overrides.js";
 import { formatCount } from "../text/format.js";
 import { instrumentSchema, termsOf } from "./instruments/kinds.js";
@@ -66,11 +66,12 @@ function* faults({ spec, problem, isStudy }: LongevityTask): Generator<string> {
 
 /** Reads and checks a longevity spec, or the built-in one of that name. */
 export async function loadLongevity(
-  source: string,
+  given: SpecSource,
   overrides: readonly Override[] = [],
   { study = false }: { readonly study?: boolean } = {},
 ): Promise<LongevityTask> {
-  const spec = await loadSpec(longevityKind, source, overrides);
+  const source = sourceName(longevityKind, given);
+  const spec = await loadSpec(longevityKind, given, overrides);
   const { model, modelSource, warnings } = await modelOf(spec.model, source);
   const { horizon, interestRate, taylorScale, hedge } = spec;
   const portfolio = spec.portfolio ?? [spec.instrument ?? instrumentSchema.parse({})];

@@ -103,19 +103,21 @@ async function runVariants(
 export interface CompareRequest {
   readonly source: string;
   readonly overrides: readonly Override[];
+  /** By default, the source is a file or a built-in name. */
+  readonly load?: typeof loadPipeline;
   /** "key=first,second", or several for a grid. By default, the pipeline's own compare.vary, unless it is repeated. */
   readonly vary: string | readonly string[] | undefined;
   readonly repeat: RepeatPlan | null;
 }
 
 export async function compare(
-  { source, overrides, repeat, ...request }: CompareRequest,
+  { source, overrides, load = loadPipeline, repeat, ...request }: CompareRequest,
   resources: Resources,
 ): Promise<Comparison> {
-  const base = await loadPipeline(source, overrides);
+  const base = await load(source, overrides);
   const vary = request.vary ?? (repeat ? undefined : base.compare?.vary);
   if (vary === undefined && !repeat) throw new InputError("compare needs --vary key=first,second or --repeat N.");
-  const variants = await variantsOf(source, overrides, base, [vary ?? []].flat());
+  const variants = await variantsOf((cell) => load(source, [...overrides, ...cell]), base, [vary ?? []].flat());
   const keys = Object.keys(variants[0].values);
   requireOwnPredictions(variants);
   for (const variant of variants) {

@@ -5,7 +5,6 @@ import { type Override, splitAssignment } from "../spec/overrides.js";
 import { parseYaml } from "../spec/yaml.js";
 import { formatCount } from "../text/format.js";
 import { formatValue } from "./report/comparison/results.js";
-import { loadPipeline } from "./spec/load.js";
 import type { Pipeline } from "./spec/pipeline.js";
 
 const MAX_VALUES = 50;
@@ -59,8 +58,7 @@ function nameOf(base: Pipeline, cell: readonly Override[]): string {
 
 /** The last flag changes fastest. Each variant has a name of its own, and so its own place in the workspace. */
 export async function variantsOf(
-  source: string,
-  overrides: readonly Override[],
+  loadWith: (cell: readonly Override[]) => Promise<Pipeline>,
   base: Pipeline,
   flags: readonly string[],
 ): Promise<Variant[]> {
@@ -73,7 +71,7 @@ export async function variantsOf(
   );
   const variants: Variant[] = [];
   for (const cell of cells) {
-    const pipeline = await loadPipeline(source, [...overrides, ...cell]);
+    const pipeline = await loadWith(cell);
     const values = Object.fromEntries(cell.map(({ path, value }) => [path.join("."), value]));
     variants.push({ values, pipeline: { ...pipeline, name: nameOf(base, cell) } });
   }

@@ -10,7 +10,7 @@ import { pipelineKind } from "../pipeline/spec/load.js";
 import { isDrawn, scenarioPaths } from "../pipeline/spec/pipeline.js";
 import { tailSize } from "../risk/tail.js";
 import { seed } from "../spec/keys.js";
-import { checkSpec, loadSpec, type SpecKind } from "../spec/load.js";
+import { loadSpec, type SpecKind, type SpecSource } from "../spec/load.js";
 import { isGroup } from "../spec/market-file.js";
 import type { Document, Override } from "../spec/overrides.js";
 import { formatCount } from "../text/format.js";
@@ -21,7 +21,7 @@ const SCENARIOS = { fewest: 20, most: 50_000, usual: 1000 };
 
 const flag = z.boolean({ error: "must be true or false." }).default(false);
 
-const portfolioSchema = section({
+export const portfolioSchema = section({
   name: folderName().describe(
     "Names the report's folder. By default, the name of the settings file or else the policies file.",
   ),
@@ -95,21 +95,23 @@ export function moreScenarios(settings: PortfolioSettings): string {
   return isDrawn(settings) ? "Raise scenarios.count." : "Supply more scenarios.";
 }
 
-/** The settings for a policies file: the defaults, or those of the file at `settingsPath`, with the overrides. */
+/** The settings for a policies file: the defaults, or those of a file or an object, with the overrides. */
 export async function loadPortfolioSettings(
   policiesPath: string,
   overrides: readonly Override[] = [],
-  settingsPath?: string,
+  source: SpecSource = {},
 ): Promise<PortfolioSettings> {
   const name =
     basename(policiesPath, extname(policiesPath))
       .replace(/^[. ]+|[\\\p{Cc}]/gu, "")
       .slice(0, 100) || "book";
   const own = overrides.flatMap(withoutBook);
-  const settings =
-    settingsPath === undefined
-      ? await checkSpec(portfolioKind, { name }, "the settings", own)
-      : await loadSpec(portfolioKind, /[/\\.]/.test(settingsPath) ? settingsPath : `./${settingsPath}`, own);
+  const asPath = (path: string): string => (/[/\\.]/.test(path) ? path : `./${path}`);
+  const settings = await loadSpec(
+    portfolioKind,
+    typeof source === "string" ? asPath(source) : { name, ...source },
+    own,
+  );
   const { scenarios, check, method } = settings;
   const [fault] = setFaults(scenarios);
   if (fault) throw new InputError(fault);

@@ -110,12 +110,21 @@ export async function checkSpec<Spec>(
   return spec;
 }
 
-/** Reads and checks a file, or the built-in one of that name. */
+/** A file's path, a built-in file's name, or the keys themselves, whose paths start from the current folder. */
+export type SpecSource = string | Readonly<Document>;
+
+/** How an error names a source. */
+export function sourceName(kind: Pick<AnyKind, "noun">, source: SpecSource): string {
+  return typeof source === "string" ? source : `the ${kind.noun}`;
+}
+
+/** Reads and checks a spec. Keys that are given are left as they were. */
 export async function loadSpec<Spec>(
   kind: SpecKind<Spec>,
-  source: string,
+  source: SpecSource,
   overrides: readonly Override[] = [],
 ): Promise<Spec> {
+  if (typeof source !== "string") return checkSpec(kind, structuredClone(source), sourceName(kind, source), overrides);
   const path = locate(kind, source);
   const parsed = parseYaml(await readTextFile(path), source);
   if (!isGroup(parsed)) {

@@ -9,13 +9,13 @@ import { pipelineKind } from "../pipeline/spec/load.js";
 import { pipelineSchema } from "../pipeline/spec/schema.js";
 import type { GivenKeys } from "../pipeline/store/given-scenarios.js";
 import { seed } from "../spec/keys.js";
-import { builtInSpecs, loadSpec, type SpecKind } from "../spec/load.js";
+import { builtInSpecs, loadSpec, type SpecKind, type SpecSource, sourceName } from "../spec/load.js";
 import type { Override } from "../spec/overrides.js";
 import { pathFilesSchema } from "./book/path-files.js";
 import { type Product, productSchema } from "./products.js";
 import { treeSchema } from "./tree.js";
 
-const valueSchema = section({
+export const valueSchema = section({
   name: folderName().describe("Names the report's folder. By default, the file's own name."),
   seed: seed.default(1).describe("Starts every random stream."),
   contract: productSchema.optional().describe("The guarantee."),
@@ -74,7 +74,7 @@ function unreadSection({ contract, market, tree, mortality }: ContractSpec): str
   return mortality && !isMortal ? "mortality is set, but only a gmdb with a contract.age reads it." : null;
 }
 
-export async function loadValueSpec(source: string, overrides: readonly Override[] = []): Promise<ValueSpec> {
+export async function loadValueSpec(source: SpecSource, overrides: readonly Override[] = []): Promise<ValueSpec> {
   const refuseIdle = (isIdle: (path: readonly string[]) => boolean): void => {
     const idle = overrides.find(({ path }) => isIdle(path));
     if (idle)
@@ -86,7 +86,7 @@ export async function loadValueSpec(source: string, overrides: readonly Override
   const { book, pathFiles, market, scenarios, ...file } = await loadSpec({ ...valueKind, folder }, source, overrides);
   const hasCurve = book && market?.type === "indices" && (scenarios.yields ?? scenarios.file) !== undefined;
   refuseIdle(([key]) => key === "scenarios" && !hasCurve);
-  const refusal = (fault: string): InputError => new InputError(`${source}: ${fault}`);
+  const refusal = (fault: string): InputError => new InputError(`${sourceName(valueKind, source)}: ${fault}`);
   if (book) {
     if (file.tree) throw refusal("tree is set, but a book is simulated.");
     if (file.mortality) throw refusal("mortality is set, but a book has its own. Move it to book.mortality.");
