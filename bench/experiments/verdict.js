@@ -45,7 +45,7 @@ const holds = ([low, high], value) => low <= value && value <= high;
 async function* trialsOf(run, population) {
   const dataset = await generate(run);
   const proxies = await train(run, dataset);
-  const truth = await trueLosses(run, dataset);
+  const { losses: truth } = await trueLosses(run, dataset);
   const trueRanking = rankDescending(truth);
   const simulate = new StageTwoStore(run, dataset, "memory").simulator("nested", "stage two", {});
   for (const changes of STAGE_TWOS) {
