@@ -2,8 +2,7 @@
 
 import { selectRows } from "../math/rows.js";
 import { chosenCount } from "../risk/tail.js";
-import type { Evidence } from "./audit.js";
-import { planAudit, type Stratum } from "./audit.js";
+import { type Evidence, planAudit, type Stratum } from "./audit.js";
 import { type AutoSettings, type AutoVerdict, largestAutoCount, searchMargin } from "./auto-margin.js";
 import { type Conclusion, conclude, doubting } from "./conclusion.js";
 import { crossFit, mostRefined } from "./cross-fit.js";

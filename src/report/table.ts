@@ -38,6 +38,11 @@ export function nameCell(...name: readonly Content[]): Html {
   return html`<span class="name">${name}</span>`;
 }
 
+/** A figure with spaces in it, such as "1 min 5 s", that must stay on one line. */
+export function unbroken(text: string): string {
+  return text.replaceAll(" ", "\u00a0");
+}
+
 /** Text that must not be missed, such as a failed check. */
 export function alarm(text: string): Html {
   return html`<span class="alarm">${text}</span>`;

@@ -37,6 +37,11 @@ export function moneyFormat(typical: number): (value: number | null | undefined)
   return (value) => formatFixed(value, decimals);
 }
 
+/** For errors, which span orders of magnitude within one column. */
+export function threeFigures(value: number | null | undefined): string {
+  return moneyFormat(10 * (value ?? 0))(value);
+}
+
 export function formatPercent(share: number | null | undefined, decimals = 1): string {
   return share == null ? UNKNOWN : `${formatFixed(100 * share, decimals)}%`;
 }

@@ -1,16 +1,16 @@
-// The table of estimates, as estimates.csv has it.
+// The table of estimates: its rows, which the page shows too, and the columns of estimates.csv.
 import type { Cell, CsvColumn } from "../../io/csv-writer.js";
 import type { CsvFile } from "../../report/ending.js";
-import { type MarginResult, pickAnswer, type Results } from "./results.js";
+import { type LevelResults, type MarginResult, pickAnswer, type Results } from "./results.js";
 
-interface Row extends Partial<MarginResult> {
+export interface EstimateRow extends Partial<MarginResult> {
   readonly level: number;
   readonly procedure: "truth" | "standard" | "two-stage";
   readonly proxy?: string;
   readonly isAnswer?: boolean;
 }
 
-const COLUMNS: Readonly<Record<string, (row: Row) => Cell | boolean | undefined>> = {
+const COLUMNS: Readonly<Record<string, (row: EstimateRow) => Cell | boolean | undefined>> = {
   level: (row) => row.level,
   procedure: (row) => row.procedure,
   proxy: (row) => row.proxy,
@@ -36,24 +36,27 @@ const COLUMNS: Readonly<Record<string, (row: Row) => Cell | boolean | undefined>
   is_answer: (row) => row.isAnswer,
 };
 
+/** A level's rows, out of so many `scenarios`. */
+export function estimateRows(results: LevelResults, scenarios: number): EstimateRow[] {
+  const { level, truth, standard, proxies } = results;
+  const answer = pickAnswer(results)?.estimate;
+  return [
+    ...(truth ? [{ level, procedure: "truth" as const, scenarios, ...truth }] : []),
+    ...(standard ? [{ level, procedure: "standard" as const, scenarios, ...standard }] : []),
+    ...proxies.flatMap(({ name, margins }) =>
+      margins.map((result) => ({
+        level,
+        procedure: "two-stage" as const,
+        proxy: name,
+        ...result,
+        isAnswer: result === answer,
+      })),
+    ),
+  ];
+}
+
 export function estimateTable(path: string, { levels, scenarios }: Results): CsvFile {
-  const rows = levels.flatMap((results): Row[] => {
-    const { level, truth, standard, proxies } = results;
-    const answer = pickAnswer(results)?.estimate;
-    return [
-      ...(truth ? [{ level, procedure: "truth" as const, scenarios, ...truth }] : []),
-      ...(standard ? [{ level, procedure: "standard" as const, scenarios, ...standard }] : []),
-      ...proxies.flatMap(({ name, margins }) =>
-        margins.map((result) => ({
-          level,
-          procedure: "two-stage" as const,
-          proxy: name,
-          ...result,
-          isAnswer: result === answer,
-        })),
-      ),
-    ];
-  });
+  const rows = levels.flatMap((results) => estimateRows(results, scenarios));
   const columns = Object.entries(COLUMNS).map(
     ([name, figureOf]): CsvColumn => ({
       name,

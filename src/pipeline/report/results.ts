@@ -142,9 +142,9 @@ function preferring(answers: readonly Answer[], test: (estimate: Answer["estimat
 }
 
 /**
- * The estimate to quote, picked without the truth. It is reliable, or failing that, passed its audit. It has a margin above 0, which VaR needs, and has the
- * most inner paths, whose noise lifts CVaR. At equal paths, leaving a tail scenario out can only lower CVaR, so it is
- * the cheapest whose CVaR is within a hundredth of a standard error of the highest.
+ * The estimate to quote, picked without the truth. It is reliable, or failing that, passed its audit. It has a margin
+ * above 0, which VaR needs, and has the most inner paths, whose noise lifts CVaR. At equal paths, leaving a tail scenario
+ * out can only lower CVaR, so it is the cheapest whose CVaR is within a hundredth of a standard error of the highest.
  */
 export function pickAnswer({ proxies }: Pick<LevelResults, "proxies">): Answer | null {
   const all = proxies.flatMap((proxy) => proxy.margins.filter(isEstimated).map((estimate) => ({ proxy, estimate })));
@@ -177,10 +177,28 @@ export function quotedAnswer(level: number, proxies: readonly ProxyResult[]): Qu
   };
 }
 
+/** The budget as people are shown it, which counts the audit too. Null for a row that has none. */
+export function shownBudget({ budget, auditBudget = 0 }: Partial<Spending>): number | null {
+  return budget === undefined ? null : budget + auditBudget;
+}
+
 export type Money = ReturnType<typeof moneyFormat>;
 
 export function moneyOf({ truth, answer, standard }: LevelResults, fallback = 0): Money {
   return moneyFormat(truth?.cvar ?? answer?.cvar ?? standard?.cvar ?? fallback);
+}
+
+export interface LevelAnswer extends Answer {
+  readonly level: number;
+  readonly money: Money;
+}
+
+/** One for each level at which stage two has run. */
+export function answersOf(levels: readonly LevelResults[]): LevelAnswer[] {
+  return levels.flatMap((results) => {
+    const answer = pickAnswer(results);
+    return answer ? { ...answer, level: results.level, money: moneyOf(results) } : [];
+  });
 }
 
 /** The errors that say something: `labels` has none against the labels, by definition. */

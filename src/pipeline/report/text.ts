@@ -7,28 +7,29 @@ import {
   formatPercent,
   formatShare,
   formatTable,
-  moneyFormat,
+  threeFigures,
 } from "../../text/format.js";
 import { wrapped } from "../../text/wording.js";
 import { formatReserve } from "./reserve.js";
 import {
+  answersOf,
   type Estimated,
   isEstimated,
   type LevelResults,
   type MarginResult,
   moneyOf,
-  pickAnswer,
   type Results,
+  shownBudget,
   shownErrors,
 } from "./results.js";
 import { otherProxyWarnings, verdictOf } from "./warnings.js";
 
-const WIDTH = 80;
+export const WIDTH = 80;
 const LONGEST_NAME = 20;
 /** What the standard procedure is usually run with. */
 const STANDARD_PATHS = 1000;
 
-/** Drops the columns in which no row has a figure, and then as many of the `spare` ones as keep it too wide. */
+/** Drops the columns in which no row has a figure, and then the `spare` ones in turn while it is too wide. */
 export function tableOf(
   header: readonly string[],
   rows: readonly (readonly string[])[],
@@ -44,7 +45,7 @@ export function tableOf(
 }
 
 /** Names often differ at their ends. */
-function shortened(name: string): string {
+export function shortened(name: string): string {
   return name.length > LONGEST_NAME ? `${name.slice(0, LONGEST_NAME - 9)}…${name.slice(-8)}` : name;
 }
 
@@ -55,7 +56,7 @@ function errorTable({ proxies }: Results): string {
       shortened(proxy.name),
       formatCount(proxy.parameters),
       ...[train, test, exact].map((error) => formatFixed(error, 4)),
-      moneyFormat(10 * (trueRmse ?? 0))(trueRmse),
+      threeFigures(trueRmse),
       formatFixed(proxy.blend?.weight, 2),
       formatCount(proxy.effectiveSampleSize),
     ];
@@ -88,10 +89,10 @@ function levelTable(results: LevelResults): string {
     plain: ({ plain }) => (plain ? money(plain.cvar) : ""),
     "s.e.": ({ cvarStandardError }) => money(cvarStandardError),
     bias: ({ cvarBias }) => (cvarBias === undefined ? "" : money(cvarBias)),
-    budget: ({ budget, auditBudget = 0 }) => (budget === undefined ? "" : formatPercent(budget + auditBudget)),
+    budget: (row) => (row.budget === undefined ? "" : formatPercent(shownBudget(row))),
     Spearman: ({ spearman }) => (spearman === undefined ? "" : formatFixed(spearman, 2)),
     ESS: ({ effectiveSampleSize: size }) => (size === undefined ? "" : formatCount(size)),
-    checks: (row) => (row.doubts ? verdictOf(row as MarginResult, money) : ""),
+    checks: (row) => verdictOf(row, money),
   };
   const line = (name: string, row: Partial<MarginResult>): string[] => [
     name,
@@ -135,8 +136,9 @@ export function formatResults(results: Results): string {
     .join("\n\n");
 }
 
-function costWords({ budget, auditBudget, innerPaths, innerPathsSpent, plain, policies }: Estimated): string {
-  const share = budget + auditBudget;
+function costWords(estimate: Estimated): string {
+  const { innerPaths, innerPathsSpent, plain, policies } = estimate;
+  const share = shownBudget(estimate) ?? 0;
   if (innerPathsSpent === null || innerPaths === null) return `It took ${formatPercent(share)} of the standard budget.`;
   if (policies !== undefined)
     return `It took ${formatCount(innerPathsSpent)} inner paths of single policies: ${formatPercent(share)} of what stage two would take in every scenario.`;
@@ -151,17 +153,13 @@ function costWords({ budget, auditBudget, innerPaths, innerPathsSpent, plain, po
 export function formatAnswers({ levels, reserve, warnings }: Results): string {
   const isWarned = warnings.length > levels.flatMap(otherProxyWarnings).length;
   if (reserve) return formatReserve(reserve, isWarned, WIDTH);
-  const blocks = levels.flatMap((results) => {
-    const answer = pickAnswer(results);
-    if (!answer) return [];
-    const { proxy, estimate } = answer;
-    const money = moneyOf(results);
+  const blocks = answersOf(levels).map(({ level, proxy, estimate, money }) => {
     const doubt = verdictOf(estimate, money);
     const verdict = estimate.reliable
       ? `It is reliable${isWarned ? ", but see the warnings above" : ""}.`
       : `DO NOT RELY ON IT: ${doubt}.${doubt.startsWith("low by") ? " It may be low by far more." : ""}`;
     const lines = [
-      `The answer at the ${formatShare(results.level)} level, by ${proxy.name} at a margin of ${formatShare(estimate.margin)}:`,
+      `The answer at the ${formatShare(level)} level, by ${proxy.name} at a margin of ${formatShare(estimate.margin)}:`,
       `CVaR ${money(estimate.cvar)} (95% interval ${formatInterval(estimate.cvarInterval, money)})`,
       `VaR ${money(estimate.var)} (95% interval ${formatInterval(estimate.varInterval, money)})`,
       ...(estimate.plain ? [`The plain CVaR, which errs high, is ${money(estimate.plain.cvar)}.`] : []),

@@ -18,7 +18,7 @@ import {
 const FEW_IN_TAIL = 30;
 
 /** The least by which missed scenarios lower a figure, or null where that is too little to print. */
-function lowBy({ audit, doubts }: MarginResult, measure: "cvar" | "var", money: Money): string | null {
+function lowBy({ audit, doubts }: Partial<MarginResult>, measure: "cvar" | "var", money: Money): string | null {
   // Noise that drowns the losses drowns the evidence of misses too.
   if (!audit || doubts?.includes("noise")) return null;
   const least = money(audit[`${measure}ShiftBounds`][0]);
@@ -26,7 +26,7 @@ function lowBy({ audit, doubts }: MarginResult, measure: "cvar" | "var", money: 
 }
 
 /** The verdict in a few words, for a table. It is empty before stage two. */
-export function verdictOf(result: MarginResult, money: Money): string {
+export function verdictOf(result: Partial<MarginResult>, money: Money): string {
   const { doubts } = result;
   if (!doubts) return "";
   if (doubts.includes("noise")) return "noisy";

@@ -58,12 +58,12 @@ function stageTwoLosses({ dataset, estimates }: Findings): Float64Array {
 /** The worst scenarios by the best losses at hand. */
 function worstPaths(
   { model, pipeline, resources }: Run,
-  { dataset, proxies, trueLosses }: Findings,
+  { dataset, proxies, truth }: Findings,
   accurate: Float64Array,
 ): Promise<WorstPath[]> {
   const { scenarios, ids } = dataset;
   const simulated = accurate.map((loss) => (Number.isNaN(loss) ? -Number.MAX_VALUE : loss));
-  const losses = accurate.some(Number.isFinite) ? simulated : (trueLosses ?? proxies[0].losses);
+  const losses = accurate.some(Number.isFinite) ? simulated : (truth ?? proxies[0]).losses;
   const rows = rankDescending(losses)
     .subarray(0, WORST_PATHS)
     .filter((row) => losses[row] > -Number.MAX_VALUE);
@@ -114,7 +114,7 @@ function asidesOf({ pipeline, warnings }: Run, { levels }: Results): string[] {
 }
 
 async function gatherRunData(run: Run, findings: Findings, results: Results): Promise<Omit<RunData, keyof Provenance>> {
-  const { dataset, proxies, estimates, trueLosses } = findings;
+  const { dataset, proxies, estimates, truth } = findings;
   const accurate = stageTwoLosses(findings);
   return {
     results,
@@ -124,7 +124,7 @@ async function gatherRunData(run: Run, findings: Findings, results: Results): Pr
     threads: run.resources.pool.threads,
     times: await recordTimes(run),
     ids: dataset.ids,
-    trueLosses,
+    trueLosses: truth?.losses ?? null,
     stageOneLosses: dataset.stageOne?.labels ?? null,
     split: dataset.stageOne?.split,
     stageTwoLosses: accurate,

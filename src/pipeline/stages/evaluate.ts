@@ -7,8 +7,14 @@ import { estimateTail, measureTail } from "../../procedures/estimate.js";
 import { tailParts } from "../../procedures/parts.js";
 import { selectAtMargin } from "../../procedures/stage-two.js";
 import { chosenCount, rankDescending, tailMatch } from "../../risk/tail.js";
-import type { Files, LevelResults, MarginResult, ProxyErrors, Results } from "../report/results.js";
-import { quotedAnswer } from "../report/results.js";
+import {
+  type Files,
+  type LevelResults,
+  type MarginResult,
+  type ProxyErrors,
+  quotedAnswer,
+  type Results,
+} from "../report/results.js";
 import { estimateWarnings } from "../report/warnings.js";
 import type { Run } from "../run.js";
 import { levelsOf } from "../spec/pipeline.js";
@@ -25,7 +31,6 @@ export interface Findings {
   readonly proxies: readonly ReadyProxy[];
   readonly estimates: Estimates;
   readonly truth: Losses | null;
-  readonly trueLosses: Float64Array | null;
 }
 
 /** The most accurate of every scenario's loss with no hedge. */
@@ -79,12 +84,12 @@ export function errorsOf({ saved: { fit }, losses }: ReadyProxy, trueLosses: Flo
 
 function levelResults(run: Run, findings: Findings, level: number, trueRanking: Int32Array | null): LevelResults {
   const { pipeline, model } = run;
-  const { proxies, estimates, truth, trueLosses } = findings;
+  const { proxies, estimates, truth } = findings;
   const risk = { ...pipeline.risk, level };
   const { count } = findings.dataset.scenarios;
   const { standard } = estimates;
   const foundOf = (chosen: Int32Array): number | null =>
-    trueRanking && tailMatch(trueRanking, level, chosen, trueLosses ?? undefined);
+    trueRanking && tailMatch(trueRanking, level, chosen, truth?.losses);
   function breakdownOf(sample: Losses): { breakdown?: Breakdown } {
     const parts = tailParts(sample, level, count);
     return parts ? { breakdown: model?.explain(parts) } : {};
@@ -94,7 +99,7 @@ function levelResults(run: Run, findings: Findings, level: number, trueRanking: 
     name: proxy.settings.name,
     type: proxy.settings.type,
     parameters: proxy.saved.parameters,
-    errors: errorsOf(proxy, trueLosses),
+    errors: errorsOf(proxy, truth?.losses ?? null),
     blend: proxy.saved.blend,
     effectiveSampleSize: proxy.saved.effectiveSampleSize,
     margins: estimates.tasks
@@ -119,7 +124,7 @@ function levelResults(run: Run, findings: Findings, level: number, trueRanking: 
 
 export function assembleResults(run: Run, findings: Findings, files: Files): Results {
   const { pipeline, warnings, reuse } = run;
-  const trueRanking = findings.trueLosses && rankDescending(findings.trueLosses);
+  const trueRanking = findings.truth && rankDescending(findings.truth.losses);
   const levels = levelsOf(pipeline).map((level) => levelResults(run, findings, level, trueRanking));
   const reserve = reserveOf(run, findings.estimates, levels);
   return {

@@ -1,7 +1,9 @@
 import { parseHTML } from "linkedom/worker";
 import { expect, test } from "vitest";
 import { renderComparisonPage } from "../../../src/pipeline/report/comparison/page.js";
-import type { ComparisonData } from "../../../src/pipeline/report/comparison/results.js";
+import { type ComparisonData, warningWith } from "../../../src/pipeline/report/comparison/results.js";
+import { formatComparison } from "../../../src/pipeline/report/comparison/text.js";
+import { estimateWarnings } from "../../../src/pipeline/report/warnings.js";
 import { sampleRepeats, sampleStudy } from "./samples.js";
 
 function texts(data: ComparisonData, selector: string): string[] {
@@ -27,7 +29,39 @@ test("values that are too long for the axis name rows, and every line of the cos
 });
 
 test("a study's table has a row for each value, proxy and margin", () => {
-  expect(texts(sampleStudy([1, 10, 100]), "tbody tr")).toHaveLength(3 * 2 * 2);
+  expect(texts(sampleStudy([1, 10, 100]), "#estimates tbody tr")).toHaveLength(3 * 2 * 2);
+});
+
+test("a comparison opens with what was asked for, and then its basis", () => {
+  expect(texts(sampleStudy([1, 10]), "h2").slice(0, 2)).toEqual(["The answers", "The basis"]);
+  expect(texts(sampleRepeats(), "h2").slice(0, 2)).toEqual(["Errors in CVaR", "The basis"]);
+  const study = sampleStudy([1, 10], { levels: [0.9, 0.95] });
+  const quoted = study.comparison.runs.flatMap(({ levels }) => levels.map(({ answer }) => answer.cvar.toFixed(2)));
+  expect(texts(study, "section:first-child td:nth-child(3)")).toEqual(quoted);
+});
+
+test("under sound answers, a warning about another proxy is not in red", () => {
+  const study = sampleStudy([1]);
+  const [run] = study.comparison.runs;
+  for (const result of run.proxies[0].margins) Object.assign(result, { doubts: ["missed"], reliable: false });
+  const warnings = estimateWarnings(run.levels, run.scenarios).map((warning) => warningWith(run.values, warning));
+  const warned = { ...study, comparison: { ...study.comparison, warnings } };
+  expect(texts(warned, ".warning")).toEqual([]);
+  expect(texts(warned, "#asides li")).toEqual([expect.stringContaining("the estimate by mlr")]);
+});
+
+test("a comparison's budget counts the audit, as a run's does", () => {
+  const study = sampleStudy([1], { findings: { budget: 0.2, auditBudget: 0.013 } });
+  expect(texts(study, "#estimates td")).toContain("21.3%");
+  expect(formatComparison(study.comparison)).toContain("21.3%");
+});
+
+test("a comparison's text fits 80 columns, and ends with its answers", () => {
+  const findings = { doubts: ["missed"], reliable: false, audit: { cvarShiftBounds: [123.4, 200] } };
+  const study = formatComparison(sampleStudy([1, 10], { proxies: { "black-scholes": 1 }, findings }).comparison);
+  const repeats = formatComparison(sampleRepeats({ redraw: true }).comparison);
+  for (const line of `${study}\n${repeats}`.split("\n")) expect(line.length, line).toBeLessThanOrEqual(80);
+  expect(study.split("\n\n").at(-1)).toMatch(/^The answers\n.*\n1 +95% .* low by at least 123\.40\n10 /);
 });
 
 test("a study without true losses plots the test error and CVaR", () => {

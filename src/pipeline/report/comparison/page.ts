@@ -3,9 +3,10 @@
 import { basisSection } from "../../../report/basis.js";
 import { knownFigures } from "../../../report/known-figures.js";
 import { page, reproduceSection, warningBox } from "../../../report/page.js";
-import { repeatedSection } from "./repeated.js";
-import { type Comparison, type ComparisonData, valuesTaken } from "./results.js";
-import { variedSections } from "./varied.js";
+import { otherProxyWarnings } from "../warnings.js";
+import { repeatedParts } from "./repeated.js";
+import { type Comparison, type ComparisonData, valuesTaken, warningWith } from "./results.js";
+import { variedParts } from "./varied.js";
 
 function shellWord(word: string): string {
   return /^[\w.,=+-]+$/.test(word) ? word : `'${word.replaceAll("'", "'\\''")}'`;
@@ -26,10 +27,17 @@ export function renderComparisonPage(data: ComparisonData): string {
   const { name, key, keys, runs, procedures, warnings } = comparison;
   const subject = procedures ? "Procedures repeated and scored against the truth" : "One pipeline";
   const subtitle = key === null ? `${subject}.` : `${subject}, at several values of ${key}.`;
+  const asides = (runs ?? []).flatMap(({ values, levels }) =>
+    levels.flatMap(otherProxyWarnings).map((warning) => warningWith(values, warning)),
+  );
+  const parts = runs
+    ? variedParts(keys, runs, data.costs, asides)
+    : procedures?.length
+      ? repeatedParts(comparison, procedures)
+      : null;
   return page({ title: `Comparison: ${name}`, subtitle }, [
-    warningBox(warnings),
-    runs && variedSections(keys, runs, data.costs),
-    procedures !== null && procedures.length > 0 && repeatedSection(comparison, procedures),
+    parts?.answer,
+    warningBox(warnings.filter((warning) => !asides.includes(warning))),
     basisSection(
       [
         ...data.assumptions,
@@ -39,6 +47,7 @@ export function renderComparisonPage(data: ComparisonData): string {
       ],
       data,
     ),
+    parts?.details,
     reproduceSection(data, commandOf(comparison)),
   ]);
 }

@@ -1,7 +1,11 @@
 // Means over the repetitions with their standard errors, as both the terminal and the page give them.
-import { formatFixed, formatPercent, moneyFormat } from "../../../text/format.js";
+import { formatFixed, formatPercent, formatShare, moneyFormat } from "../../../text/format.js";
 import { type ProxyErrors, shownErrors } from "../results.js";
 import { formatSetting, type RepeatedProcedure } from "./results.js";
+
+export function formatMargin({ margin }: RepeatedProcedure): string {
+  return typeof margin === "number" ? formatShare(margin) : (margin ?? "");
+}
 
 export function formatTailMatch({ tailMatch, tailMatchStandardError }: RepeatedProcedure): string {
   return `${formatPercent(tailMatch)} ± ${formatFixed(100 * tailMatchStandardError, 1)}`;

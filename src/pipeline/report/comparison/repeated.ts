@@ -1,40 +1,29 @@
 // The results of --repeat.
 
 import { figure, swatch } from "../../../report/figure.js";
-import type { Content, Html } from "../../../report/markup.js";
+import type { Html } from "../../../report/markup.js";
 import { notes, paragraph, section } from "../../../report/page.js";
 import { type Key, NEUTRALS, TRUTH } from "../../../report/palette.js";
 import { boxPlots } from "../../../report/plots/rows.js";
-import { type Column, nameCell, table } from "../../../report/table.js";
-import { formatCount, formatDuration, formatShare, moneyFormat } from "../../../text/format.js";
+import { type Column, nameCell, table, unbroken } from "../../../report/table.js";
+import { formatCount, formatDuration, moneyFormat, threeFigures } from "../../../text/format.js";
 import { counted } from "../../../text/wording.js";
 import { proxyKeys } from "../proxy-keys.js";
 import { costFigure } from "./cost-plot.js";
-import { ERROR_COLUMNS, formatTailMatch, withErrors } from "./repeated-cells.js";
+import type { PageParts } from "./page-parts.js";
+import { ERROR_COLUMNS, formatMargin, formatTailMatch, withErrors } from "./repeated-cells.js";
 import { type Comparison, formatValue, type RepeatedProcedure } from "./results.js";
+import { settingColumns } from "./setting-columns.js";
 
 interface Row extends RepeatedProcedure {
   readonly key: Key;
 }
 
-function marginText({ margin }: RepeatedProcedure): string {
-  return typeof margin === "number" ? formatShare(margin) : (margin ?? "");
-}
-
-/** Errors in one column span orders of magnitude, so each has three figures of its own. */
-function threeFigures(value: number | null): string {
-  return moneyFormat(10 * (value ?? 0))(value);
-}
-
 function nameColumns(keys: readonly string[]): Column<Row>[] {
   return [
-    ...keys.map((key) => ({ header: key, text: true, cell: ({ values }: Row) => nameCell(formatValue(values[key])) })),
+    ...settingColumns(keys),
     { header: "Procedure", text: true, cell: ({ key, name }) => nameCell(swatch(key), name) },
   ];
-}
-
-function unbroken(text: string): string {
-  return text.replaceAll(" ", "\u00a0");
 }
 
 function errorTable(rows: readonly Row[], keys: readonly string[]): Html {
@@ -42,7 +31,7 @@ function errorTable(rows: readonly Row[], keys: readonly string[]): Html {
   return table(
     [
       ...nameColumns(keys),
-      { header: "Margin", cell: marginText },
+      { header: "Margin", cell: formatMargin },
       { header: "Bias", cell: ({ bias }) => money(bias) },
       { header: "s.e. of bias", cell: ({ biasStandardError }) => money(biasStandardError) },
       { header: "Bias after jackknife", cell: ({ jackknifeBias }) => money(jackknifeBias) },
@@ -68,7 +57,7 @@ function boxFigure(rows: readonly Row[], variedKey: string | null): Html {
     color: row.key.color,
     label: [
       row.name,
-      row.margin === null ? counted(row.innerPaths, "path") : `margin ${marginText(row)}`,
+      row.margin === null ? counted(row.innerPaths, "path") : `margin ${formatMargin(row)}`,
       variedKey && `at ${Object.values(row.values).map(formatValue).join(", ")}`,
     ]
       .filter(Boolean)
@@ -87,10 +76,10 @@ function boxFigure(rows: readonly Row[], variedKey: string | null): Html {
   );
 }
 
-export function repeatedSection(
+export function repeatedParts(
   { key, keys, repeats, redraw }: Comparison,
   procedures: readonly RepeatedProcedure[],
-): Content {
+): PageParts {
   const keyOf = proxyKeys(procedures.flatMap(({ name, type }) => (type === null ? [] : { name, type })));
   const rows = procedures.map((procedure) => ({
     ...procedure,
@@ -105,8 +94,11 @@ export function repeatedSection(
     paragraph(`Each procedure was repeated ${formatCount(repeats)} times, ${scenarios}.`),
     errorTable(rows, keys),
     notes(
-      "The bias is the mean error, and MSE the mean squared error. The relative MSE is the MSE divided by the true CVaR. Inner paths are those of each fully simulated scenario, and total paths count scenarios × inner paths over both stages. The time is for one repetition. Each ± is one standard error.",
+      "The bias is the mean error, and MSE the mean squared error. MSE / CVaR is over the true CVaR, and is in money. Inner paths are those of each fully simulated scenario, and total paths count scenarios × inner paths over both stages. The time is for one repetition. Each ± is one standard error.",
     ),
+  );
+  const plots = section(
+    "Spread and cost",
     boxFigure(rows, key),
     costFigure(rows, "The time is the mean of the repetitions, over both stages and training."),
   );
@@ -117,5 +109,5 @@ export function repeatedSection(
       "Means over the repetitions, with their standard errors. The true RMSE is in money, and the others are mean squares over the variance of the training labels.",
     ),
   );
-  return [cvar, fitted.length > 0 && errors];
+  return { answer: cvar, details: [plots, fitted.length > 0 && errors] };
 }

@@ -1,7 +1,7 @@
 // The JSON document of `tailnest compare`. docs/reference/results.md explains each field.
 import type { Assumption } from "../../../report/basis.js";
 import type { Provenance } from "../../../report/page.js";
-import type { ProxyErrors, Results } from "../results.js";
+import { answersOf, type LevelAnswer, type ProxyErrors, type Results } from "../results.js";
 
 /** One cell of the grid of varied keys. */
 export interface Setting {
@@ -74,6 +74,11 @@ export interface ComparisonData extends Provenance {
   readonly costs: readonly RunCosts[];
 }
 
+/** Each run's answer at each level. */
+export function variedAnswers(runs: readonly VariedRun[]): (LevelAnswer & Pick<Setting, "values">)[] {
+  return runs.flatMap(({ values, levels }) => answersOf(levels).map((answer) => ({ ...answer, values })));
+}
+
 export function formatValue(value: unknown): string {
   return typeof value === "string" ? value : JSON.stringify(value);
 }
@@ -87,6 +92,11 @@ export function formatSetting(values: Setting["values"]): string {
   return Object.entries(values)
     .map(([key, value]) => `${key} = ${formatValue(value)}`)
     .join(", ");
+}
+
+/** A run's warning, as the comparison gives it. */
+export function warningWith(values: Setting["values"], warning: string): string {
+  return `with ${formatSetting(values)}, ${warning}`;
 }
 
 /** A key's distinct values, as text. */

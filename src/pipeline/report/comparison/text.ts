@@ -1,124 +1,158 @@
+// A comparison for a terminal of 80 columns.
+
 import {
   formatCount,
   formatDuration,
   formatFixed,
+  formatInterval,
   formatPercent,
   formatShare,
   formatTable,
   moneyFormat,
+  threeFigures,
 } from "../../../text/format.js";
+import { wrapped } from "../../../text/wording.js";
 import { RESERVE_COLUMNS } from "../reserve.js";
-import { shownErrors } from "../results.js";
-import { tableOf } from "../text.js";
+import { shownBudget, shownErrors } from "../results.js";
+import { shortened, tableOf, WIDTH } from "../text.js";
 import { verdictOf } from "../warnings.js";
-import { ERROR_COLUMNS, formatTailMatch, withErrors } from "./repeated-cells.js";
-import { type Comparison, formatValue, type RepeatedProcedure, type VariedRun } from "./results.js";
+import { ERROR_COLUMNS, formatMargin, formatTailMatch, withErrors } from "./repeated-cells.js";
+import {
+  type Comparison,
+  formatValue,
+  type RepeatedProcedure,
+  type Setting,
+  type VariedRun,
+  variedAnswers,
+} from "./results.js";
+
+function valueCells(keys: readonly string[], values: Setting["values"]): string[] {
+  return keys.map((key) => formatValue(values[key]));
+}
+
+function variedErrorTable(keys: readonly string[], runs: readonly VariedRun[]): string[] {
+  const rows = runs.flatMap(({ values, proxies }) =>
+    proxies.flatMap((proxy) => {
+      const { test, trueRmse } = shownErrors(proxy);
+      if ((test ?? trueRmse) == null) return [];
+      return [[...valueCells(keys, values), shortened(proxy.name), formatFixed(test, 4), threeFigures(trueRmse)]];
+    }),
+  );
+  return rows.length > 0 ? [tableOf([...keys, "proxy", "test error", "true RMSE"], rows)] : [];
+}
 
 function variedTable(keys: readonly string[], runs: readonly VariedRun[]): string {
   const rows = runs.flatMap(({ values, truth, proxies }) =>
-    proxies.flatMap(({ name, type, errors, margins }, proxy) =>
+    proxies.flatMap(({ name, margins }, proxy) =>
       margins.map((result, place) => {
         const money = moneyFormat(truth?.cvar ?? result.cvar ?? 0);
-        const own =
-          place === 0
-            ? [name, formatFixed(shownErrors({ type, errors }).test, 4), money(errors?.trueRmse)]
-            : ["", "", ""];
         return [
-          ...keys.map((key) => (proxy + place === 0 ? formatValue(values[key]) : "")),
-          ...own,
-          ...[
-            formatShare(result.margin),
-            formatPercent(result.tailMatch),
-            money(result.cvar),
-            money(result.cvarStandardError),
-          ],
-          ...[money(truth?.cvar), formatPercent(result.budget), verdictOf(result, money)],
+          ...valueCells(keys, values).map((cell) => (proxy + place === 0 ? cell : "")),
+          place === 0 ? shortened(name) : "",
+          formatShare(result.margin),
+          formatPercent(result.tailMatch),
+          ...[result.cvar, result.cvarStandardError, truth?.cvar].map(money),
+          formatPercent(shownBudget(result)),
+          verdictOf(result, money),
         ];
       }),
     ),
   );
-  return tableOf(
-    [
-      ...keys,
-      "proxy",
-      "test error",
-      "true RMSE",
-      "margin",
-      "tail found",
-      "CVaR",
-      "s.e.",
-      "true CVaR",
-      "budget",
-      "checks",
-    ],
-    rows,
-  );
+  const header = [...keys, "proxy", "margin", "found", "CVaR", "s.e.", "truth", "budget", "checks"];
+  return tableOf(header, rows, ["s.e.", "budget", "truth", "found"]);
+}
+
+function answerTable(keys: readonly string[], runs: readonly VariedRun[]): string[] {
+  const rows = variedAnswers(runs).map(({ values, level, estimate, money }) => [
+    ...valueCells(keys, values),
+    formatShare(level),
+    money(estimate.var),
+    money(estimate.cvar),
+    formatInterval(estimate.cvarInterval, money),
+    verdictOf(estimate, money),
+  ]);
+  const header = [...keys, "level", "VaR", "CVaR", "95% interval", "checks"];
+  return rows.length > 0 ? [`The answers\n${tableOf(header, rows, ["95% interval", "VaR"])}`] : [];
 }
 
 function reserveTable(keys: readonly string[], runs: readonly VariedRun[]): string[] {
   const rows = runs.flatMap(({ values, reserve }) =>
-    reserve
-      ? [[...keys.map((key) => formatValue(values[key])), ...RESERVE_COLUMNS.map(({ cell }) => cell(reserve))]]
-      : [],
+    reserve ? [[...valueCells(keys, values), ...RESERVE_COLUMNS.map(({ cell }) => cell(reserve))]] : [],
   );
+  const header = [...keys, ...RESERVE_COLUMNS.map(({ header }) => header)];
   return rows.length > 0
-    ? ["That CVaR is CTE 70 with the hedge.", tableOf([...keys, ...RESERVE_COLUMNS.map(({ header }) => header)], rows)]
+    ? [
+        `The reserves (the CVaR above is CTE 70 with the hedge)\n${tableOf(header, rows, header.filter((name) => name.startsWith("CTE")).reverse())}`,
+      ]
     : [];
 }
 
-function repeatedTable(keys: readonly string[], procedures: readonly RepeatedProcedure[]): string {
-  const rows = procedures.map((procedure) => {
-    const { values, name, margin, bias, biasStandardError, jackknifeBias, variance } = procedure;
-    const money = moneyFormat(procedure.trueCvars[0] / 10);
-    return [
-      ...keys.map((key) => formatValue(values[key])),
-      name,
-      typeof margin === "number" ? formatShare(margin) : (margin ?? ""),
-      ...[procedure.scenarios, procedure.innerPaths, procedure.totalPaths].map(formatCount),
-      formatTailMatch(procedure),
-      ...[bias, biasStandardError, jackknifeBias].map(money),
-      moneyFormat(10 * variance)(variance),
-      moneyFormat(10 * (procedure.relativeMse ?? 0))(procedure.relativeMse),
-      formatDuration(procedure.seconds),
-    ];
-  });
-  const sizes = ["scenarios", "inner paths", "all paths"];
-  return tableOf(
-    [
-      ...keys,
-      "procedure",
-      "margin",
-      ...sizes,
-      "tail found",
-      "bias",
-      "s.e.",
-      "jackknifed",
-      "variance",
-      "MSE / CVaR",
-      "time",
-    ],
-    rows,
-  );
+/** A row for each procedure, with its setting, name and margin before its `cells`. */
+function procedureTable(
+  keys: readonly string[],
+  procedures: readonly RepeatedProcedure[],
+  cells: Readonly<Record<string, (procedure: RepeatedProcedure) => string>>,
+  spare: readonly string[],
+): string {
+  const rows = procedures.map((procedure) => [
+    ...valueCells(keys, procedure.values),
+    shortened(procedure.name),
+    formatMargin(procedure),
+    ...Object.values(cells).map((cell) => cell(procedure)),
+  ]);
+  return tableOf([...keys, "procedure", "margin", ...Object.keys(cells)], rows, spare);
 }
 
-function proxyErrorTable(keys: readonly string[], procedures: readonly RepeatedProcedure[]): string[] {
+const EFFORT_CELLS: Readonly<Record<string, (procedure: RepeatedProcedure) => string>> = {
+  scenarios: ({ scenarios }) => formatCount(scenarios),
+  "inner paths": ({ innerPaths }) => formatCount(innerPaths),
+  "all paths": ({ totalPaths }) => formatCount(totalPaths),
+  "tail found": formatTailMatch,
+  time: ({ seconds }) => formatDuration(seconds),
+};
+
+function moneyCell(name: "bias" | "biasStandardError" | "jackknifeBias"): (procedure: RepeatedProcedure) => string {
+  return (procedure) => moneyFormat(procedure.trueCvars[0] / 10)(procedure[name]);
+}
+
+const ERROR_CELLS: typeof EFFORT_CELLS = {
+  bias: moneyCell("bias"),
+  "s.e.": moneyCell("biasStandardError"),
+  jackknifed: moneyCell("jackknifeBias"),
+  variance: ({ variance }) => threeFigures(variance),
+  "MSE / CVaR": ({ relativeMse }) => threeFigures(relativeMse),
+};
+
+function repeatedErrorTable(keys: readonly string[], procedures: readonly RepeatedProcedure[]): string[] {
   const rows = withErrors(procedures).map((procedure) => [
-    ...keys.map((key) => formatValue(procedure.values[key])),
-    procedure.name,
+    ...valueCells(keys, procedure.values),
+    shortened(procedure.name),
     ...ERROR_COLUMNS.map(({ cell }) => cell(procedure)),
   ]);
   const header = [...keys, "proxy", ...ERROR_COLUMNS.map(({ header }) => header[0].toLowerCase() + header.slice(1))];
-  return [...(rows.length > 0 ? [tableOf(header, rows)] : []), "Each ± is one standard error."];
+  return rows.length > 0 ? [tableOf(header, rows, ["train error", "true error"])] : [];
 }
 
+/** What was asked for comes last, after the files. */
 export function formatComparison({ name, key, keys, runs, repeats, redraw, procedures, files }: Comparison): string {
-  const scenarios = redraw ? "new outer scenarios each time" : "one set of outer scenarios";
-  const parts = procedures
-    ? [
-        `${name}: the error of CVaR over ${repeats} repetitions, on ${scenarios}`,
-        repeatedTable(keys, procedures),
-        ...proxyErrorTable(keys, procedures),
-      ]
-    : [`${name}: by ${key}`, variedTable(keys, runs ?? []), ...reserveTable(keys, runs ?? [])];
-  return [...parts, formatTable(Object.entries(files), [0, 1])].join("\n\n");
+  const paths = formatTable(Object.entries(files), [0, 1]);
+  if (procedures) {
+    const scenarios = redraw ? "new outer scenarios each time" : "one set of outer scenarios";
+    return [
+      wrapped(`${name}: ${repeats} repetitions, on ${scenarios}. Each ± is one standard error.`, WIDTH),
+      ...repeatedErrorTable(keys, procedures),
+      procedureTable(keys, procedures, EFFORT_CELLS, ["scenarios", "inner paths"]),
+      paths,
+      `The error of CVaR\n${procedureTable(keys, procedures, ERROR_CELLS, ["variance", "jackknifed"])}`,
+    ].join("\n\n");
+  }
+  const varied = runs ?? [];
+  const reserves = reserveTable(keys, varied);
+  return [
+    `${name}: by ${key}`,
+    ...variedErrorTable(keys, varied),
+    variedTable(keys, varied),
+    paths,
+    ...(reserves.length > 0 ? reserves : answerTable(keys, varied)),
+  ].join("\n\n");
 }

@@ -1,23 +1,26 @@
 // The results of --vary.
 
 import { swatch } from "../../../report/figure.js";
-import type { Content, Html } from "../../../report/markup.js";
+import { type Content, type Html, html } from "../../../report/markup.js";
 import { capitalize, notes, paragraph, section } from "../../../report/page.js";
-import { alarm, nameCell, table } from "../../../report/table.js";
+import { nameCell, table, unbroken } from "../../../report/table.js";
 import { formatDuration, formatFixed, formatPercent, formatShare, moneyFormat } from "../../../text/format.js";
+import { ANSWER_COLUMNS, asideList, checksCell } from "../answer-table.js";
 import { proxyKeys } from "../proxy-keys.js";
 import { RESERVE_COLUMNS } from "../reserve.js";
-import { type MarginResult, type ProxyResult, shownErrors } from "../results.js";
+import { type MarginResult, type Money, type ProxyResult, shownBudget, shownErrors } from "../results.js";
 import { costFigure } from "./cost-plot.js";
-import { formatValue, type RunCosts, type VariedRun } from "./results.js";
+import type { PageParts } from "./page-parts.js";
+import { type RunCosts, type Setting, type VariedRun, variedAnswers } from "./results.js";
+import { settingColumns } from "./setting-columns.js";
 import { cvarFigure, errorFigure, type Study, tailFoundFigure } from "./varied-plots.js";
 
-interface Row {
+interface Row extends Pick<Setting, "values"> {
   readonly run: VariedRun;
   readonly proxy: ProxyResult;
   readonly result: MarginResult;
   readonly errors: ProxyResult["errors"];
-  readonly money: ReturnType<typeof moneyFormat>;
+  readonly money: Money;
   readonly seconds: number;
 }
 
@@ -26,6 +29,7 @@ function rowsOf(runs: readonly VariedRun[], costs: readonly RunCosts[]): Row[] {
     run.proxies.flatMap((proxy, at) =>
       proxy.margins.map((result, place) => ({
         seconds: costs[index][at][place],
+        values: run.values,
         run,
         proxy,
         result,
@@ -38,13 +42,9 @@ function rowsOf(runs: readonly VariedRun[], costs: readonly RunCosts[]): Row[] {
 
 function studyTable({ keys, keyOf }: Study, rows: readonly Row[]): Html {
   const rmse = moneyFormat(Math.max(0, ...rows.map(({ errors }) => errors?.trueRmse ?? 0)));
-  return table(
+  return table<Row>(
     [
-      ...keys.map((key) => ({
-        header: key,
-        text: true,
-        cell: ({ run }: Row) => nameCell(formatValue(run.values[key])),
-      })),
+      ...settingColumns(keys),
       { header: "Proxy", text: true, cell: ({ proxy: { name } }) => nameCell(swatch(keyOf(name)), name) },
       { header: "Test error", cell: ({ errors, proxy }) => errors && formatFixed(shownErrors(proxy).test, 4) },
       { header: "True RMSE", cell: ({ errors }) => errors && rmse(errors.trueRmse) },
@@ -54,41 +54,54 @@ function studyTable({ keys, keyOf }: Study, rows: readonly Row[]): Html {
       { header: "s.e.", cell: ({ result, money }) => money(result.cvarStandardError) },
       { header: "True CVaR", cell: ({ run, money }) => money(run.truth?.cvar) },
       { header: "Standard CVaR", cell: ({ run, money }) => money(run.standard?.cvar) },
-      { header: "Budget", cell: ({ result }) => formatPercent(result.budget) },
-      { header: "Time", cell: ({ seconds }) => formatDuration(seconds).replaceAll(" ", "\u00a0") },
-      { header: "Checks", text: true, cell: ({ result }) => result.reliable === false && alarm("failed") },
+      { header: "Budget", cell: ({ result }) => formatPercent(shownBudget(result)) },
+      { header: "Time", cell: ({ seconds }) => unbroken(formatDuration(seconds)) },
+      { header: "Checks", text: true, cell: ({ result, money }) => checksCell(result, money) },
     ],
     rows,
   );
 }
 
-export function variedSections(
+function answerSection(keys: readonly string[], runs: readonly VariedRun[]): Content {
+  const reserves = runs.flatMap(({ values, reserve }) => (reserve ? { values, reserve } : []));
+  if (reserves.length > 0) {
+    const columns = RESERVE_COLUMNS.map(({ header, cell }) => ({
+      header: capitalize(header),
+      cell: ({ reserve }: (typeof reserves)[number]) => cell(reserve),
+    }));
+    return section(
+      "The reserves",
+      table([...settingColumns(keys), ...columns], reserves),
+      notes("Below, CVaR is CTE 70 with the hedge."),
+    );
+  }
+  const answers = variedAnswers(runs);
+  return (
+    answers.length > 0 &&
+    section(
+      "The answers",
+      table([...settingColumns(keys), ...ANSWER_COLUMNS], answers),
+      notes(
+        "Each is the estimate that a run of its own would quote, picked without the truth. The intervals are at 95%.",
+      ),
+    )
+  );
+}
+
+/** `asides` are the warnings that bear on no answer. */
+export function variedParts(
   keys: readonly string[],
   runs: readonly VariedRun[],
   costs: readonly RunCosts[],
-): Content {
+  asides: readonly string[],
+): PageParts {
   const study = { keys, runs, keyOf: proxyKeys(runs.flatMap(({ proxies }) => proxies)) };
   const rows = rowsOf(runs, costs);
-  const points = rows.flatMap(({ run: { values }, proxy, result: { tailMatch }, seconds }) =>
+  const points = rows.flatMap(({ values, proxy, result: { tailMatch }, seconds }) =>
     tailMatch === null ? [] : { values, key: study.keyOf(proxy.name), seconds, tailMatch },
   );
   const levels = [...new Set(runs.map(({ level }) => formatShare(level)))].join(", ");
-  const reserves = runs.flatMap(({ values, reserve }) => (reserve ? { values, reserve } : []));
-  type ReserveRow = (typeof reserves)[number];
-  const reserveColumns = [
-    ...keys.map((key) => ({
-      header: key,
-      text: true,
-      cell: ({ values }: ReserveRow) => nameCell(formatValue(values[key])),
-    })),
-    ...RESERVE_COLUMNS.map(({ header, cell }) => ({
-      header: capitalize(header),
-      cell: ({ reserve }: ReserveRow) => cell(reserve),
-    })),
-  ];
-  return [
-    reserves.length > 0 &&
-      section("The reserves", table(reserveColumns, reserves), notes("Below, CVaR is CTE 70 with the hedge.")),
+  const details = [
     section(
       "What changes with the value",
       paragraph(
@@ -104,10 +117,12 @@ export function variedSections(
     ),
     section(
       "All results",
-      studyTable(study, rows),
+      html`<div id="estimates">${studyTable(study, rows)}</div>`,
+      asideList(asides),
       notes(
-        "A failed check means that the audit found missed tail scenarios, or that the search for a margin found the proxy inadequate. The test error is scaled by the variance of each run's own labels. Between runs whose labels differ in noise, compare the true RMSE, which is in money. The budget counts the inner paths of both stages, as a share of what giving every scenario stage two's paths would cost.",
+        "“May be low” means that the audit cannot rule out a miss that matters, and “noisy” that stage two has too few inner paths. The test error is scaled by the variance of each run's own labels. Between runs whose labels differ in noise, compare the true RMSE, which is in money. The budget counts the inner paths of both stages and the audit, as a share of what giving every scenario stage two's paths would cost.",
       ),
     ),
   ];
+  return { answer: answerSection(keys, runs), details };
 }

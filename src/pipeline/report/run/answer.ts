@@ -2,10 +2,11 @@
 
 import { type Content, type Html, html } from "../../../report/markup.js";
 import { type Card, cards, notes, paragraph, section, warningBox } from "../../../report/page.js";
-import { alarm, nameCell, table } from "../../../report/table.js";
+import { table, unbroken } from "../../../report/table.js";
 import { chosenCount } from "../../../risk/tail.js";
 import { formatCount, formatDuration, formatInterval, formatPercent, formatShare } from "../../../text/format.js";
-import { type Answer, type LevelResults, moneyOf, pickAnswer } from "../results.js";
+import { ANSWER_COLUMNS } from "../answer-table.js";
+import { type Answer, answersOf, shownBudget } from "../results.js";
 import { verdictOf } from "../warnings.js";
 import type { RunView } from "./view.js";
 
@@ -17,10 +18,7 @@ function timeCard({ data: { times }, proxies, results }: RunView): Card {
   const standard = times.find(({ step }) => step === "standard procedure")?.seconds;
   return {
     label: "Time",
-    value:
-      known.length > 0
-        ? formatDuration(known.reduce((sum, seconds) => sum + seconds)).replaceAll(/(?<=\d) /g, "\u00a0")
-        : "-",
+    value: known.length > 0 ? unbroken(formatDuration(known.reduce((sum, seconds) => sum + seconds))) : "-",
     notes: [
       proxies.length > 1 && `for all ${proxies.length} proxies`,
       standard != null &&
@@ -63,7 +61,7 @@ function answerCards(view: RunView, { estimate }: Answer): Html {
     },
     {
       label: "Budget",
-      value: formatPercent(estimate.budget + estimate.auditBudget),
+      value: formatPercent(shownBudget(estimate)),
       notes: [
         `of the standard budget${estimate.innerPaths ? ` at ${sampleWords(estimate)}${formatCount(estimate.innerPaths)} paths` : ""}`,
         innerPathsSpent !== null && `${formatCount(innerPathsSpent)} inner paths in all`,
@@ -97,31 +95,6 @@ function account(view: RunView, answer: Answer): Html {
     estimate.scenarios < results.scenarios && auditSentence(answer, view),
     results.truth &&
       ` The true losses of the same scenarios give a VaR of ${money(results.truth.var)} and a CVaR of ${money(results.truth.cvar)}, and the proxy found ${formatPercent(estimate.tailMatch)} of their tail.`,
-  );
-}
-
-function otherLevels(levels: readonly LevelResults[]): Content {
-  const rows = levels.flatMap((results) => {
-    const answer = pickAnswer(results);
-    return answer ? { ...answer, level: results.level, money: moneyOf(results) } : [];
-  });
-  if (rows.length < 2) return null;
-  return table(
-    [
-      { header: "Level", cell: ({ level }) => formatShare(level) },
-      { header: "VaR", cell: ({ estimate, money }) => money(estimate.var) },
-      { header: "VaR's interval", cell: ({ estimate, money }) => formatInterval(estimate.varInterval, money) },
-      { header: "CVaR", cell: ({ estimate, money }) => money(estimate.cvar) },
-      { header: "CVaR's interval", cell: ({ estimate, money }) => formatInterval(estimate.cvarInterval, money) },
-      { header: "Budget", cell: ({ estimate }) => formatPercent(estimate.budget + estimate.auditBudget) },
-      { header: "Proxy", text: true, cell: ({ proxy }) => nameCell(proxy.name) },
-      {
-        header: "Checks",
-        text: true,
-        cell: ({ estimate, money }) => (estimate.reliable ? "ok" : alarm(verdictOf(estimate, money))),
-      },
-    ],
-    rows,
   );
 }
 
@@ -159,7 +132,8 @@ export function answerSection(view: RunView): Html {
     );
   }
   // A failed answer has its warning next to the figures.
-  const explanation = [account(view, answer), otherLevels(results.levels)];
+  const answers = answersOf(results.levels);
+  const explanation = [account(view, answer), answers.length > 1 && table(ANSWER_COLUMNS, answers)];
   const body = answer.estimate.reliable ? [explanation, warnings] : [warnings, explanation];
   return section("The answer", answerCards(view, answer), body, failures(view));
 }

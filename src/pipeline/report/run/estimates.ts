@@ -1,41 +1,23 @@
 import { swatch } from "../../../report/figure.js";
 import { type Content, type Html, html } from "../../../report/markup.js";
-import { capitalize, notes, section } from "../../../report/page.js";
-import { alarm, nameCell, table } from "../../../report/table.js";
+import { notes, section } from "../../../report/page.js";
+import { nameCell, table } from "../../../report/table.js";
 import { formatCount, formatFixed, formatInterval, formatPercent, formatShare } from "../../../text/format.js";
-import { type LevelResults, type MarginResult, type Money, moneyOf, pickAnswer } from "../results.js";
-import { verdictOf } from "../warnings.js";
+import { asideList, checksCell } from "../answer-table.js";
+import { type EstimateRow, estimateRows } from "../estimate-table.js";
+import { type LevelResults, moneyOf, shownBudget } from "../results.js";
 import type { RunView } from "./view.js";
 
-interface Row extends Partial<MarginResult> {
-  readonly name: Content;
-  readonly isAnswer?: boolean;
-}
-
-function checksCell(row: Row, money: Money): Content {
-  if (!row.doubts) return null;
-  const verdict = verdictOf(row as MarginResult, money);
-  return row.reliable ? verdict : alarm(verdict);
-}
-
 function levelTable({ keyOf, results: { scenarios }, money: fallback }: RunView, results: LevelResults): Html {
-  const { level, truth, standard, proxies } = results;
-  const answer = pickAnswer(results);
+  const { level, answer, truth } = results;
   const money = answer || truth ? moneyOf(results) : fallback;
-  const rows: Row[] = [
-    ...(truth ? [{ name: "truth", ...truth }] : []),
-    ...(standard ? [{ name: "standard", scenarios, ...standard }] : []),
-    ...proxies.flatMap(({ name, margins }) =>
-      margins.map((result) => ({
-        ...result,
-        name: nameCell(swatch(keyOf(name)), name),
-        isAnswer: result === answer?.estimate,
-      })),
-    ),
-  ];
-  const estimates = table<Row>(
+  const estimates = table<EstimateRow>(
     [
-      { header: "Procedure", text: true, cell: ({ name }) => name },
+      {
+        header: "Procedure",
+        text: true,
+        cell: ({ procedure, proxy }) => (proxy === undefined ? procedure : nameCell(swatch(keyOf(proxy)), proxy)),
+      },
       { header: "Margin", cell: ({ margin }) => margin !== undefined && formatShare(margin) },
       { header: "Checks", text: true, cell: (row) => checksCell(row, money) },
       { header: "VaR", cell: (row) => money(row.var) },
@@ -46,11 +28,11 @@ function levelTable({ keyOf, results: { scenarios }, money: fallback }: RunView,
       { header: "Bias", cell: ({ cvarBias }) => money(cvarBias) },
       { header: "Scenarios", cell: (row) => formatCount(row.scenarios) },
       { header: "Tail found", cell: ({ tailMatch }) => formatPercent(tailMatch) },
-      { header: "Budget", cell: ({ budget, auditBudget = 0 }) => formatPercent(budget && budget + auditBudget) },
+      { header: "Budget", cell: (row) => formatPercent(shownBudget(row)) },
       { header: "Spearman", cell: ({ spearman }) => formatFixed(spearman, 2) },
       { header: "ESS", cell: ({ effectiveSampleSize }) => formatCount(effectiveSampleSize) },
     ],
-    rows,
+    estimateRows(results, scenarios),
     ({ isAnswer }) => isAnswer === true,
   );
   return html`<h3>At the ${formatShare(level)} level</h3>${estimates}`;
@@ -64,8 +46,7 @@ export function estimatesSection(view: RunView): Content {
   return section(
     "All estimates",
     html`<div id="estimates">${tables}</div>`,
-    view.data.asides.length > 0 &&
-      html`<ul id="asides">${view.data.asides.map((aside) => html`<li>${capitalize(aside)}</li>`)}</ul>`,
+    asideList(view.data.asides),
     view.answer &&
       notes(
         "The shaded row is the answer, picked without the truth. It has the most inner paths of the rows that passed their checks and have a margin above 0, if any do. A missed scenario can only lower CVaR, so among those it is the cheapest with practically the highest CVaR. estimates.csv has these rows too, with VaR's intervals.",

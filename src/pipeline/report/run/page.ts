@@ -5,6 +5,7 @@ import type { Content } from "../../../report/markup.js";
 import { notes, page, reproduceSection, section } from "../../../report/page.js";
 import { nameCell, table } from "../../../report/table.js";
 import { formatCount, formatDuration } from "../../../text/format.js";
+import { counted } from "../../../text/wording.js";
 import type { RunData } from "../run-data.js";
 import { accuracySection } from "./accuracy.js";
 import { answerSection, methodSection } from "./answer.js";
@@ -30,7 +31,7 @@ function timesSection({ times, threads }: RunData): Content {
       times,
     ),
     notes(
-      `This run had ${threads} ${threads === 1 ? "thread" : "threads"}. `,
+      `This run had ${counted(threads, "thread")}. `,
       times.some(({ reused }) => reused) &&
         "A step that was already stored shows the time that it took when it was computed.",
     ),
