@@ -80,6 +80,8 @@ test.each([
   [{ fee: 2 }, /row 3, .* Did you mean 0.02\?/],
   [{ fee: 0.7 }, /row 3, .* Did you mean 0.007\?/],
   [{ riderFee: 0.35 }, /row 3, .* at most 0.1 a year. Did you mean 0.0035\?/],
+  [{ riderFee: 60 }, /row 3, .* Did you mean 0.006\?/],
+  [{ riderFee: 4200 }, /row 3, .* at most 0.1 a year.$/],
   [{ fee: 0.01, riderFee: 0.02 }, /row 3, .* includes the rider fee/],
   [{ sex: "X" }, /row 3, .* must be F or M/],
   [{ deathRule: "rachet" }, /row 3, .* Did you mean ratchet\?/],
@@ -108,6 +110,28 @@ test("a term that a row's product lacks is noted once, unless it is 0", async ()
   expect(notes.filter((note) => note.includes("has no"))).toEqual([
     "A GMDB has no withdrawalAge, so that is not read in row 3 and any like it.",
   ]);
+});
+
+const GLWB = { product: "GLWB", maturityDate: "", deathBase: "", livingBase: 100, withdrawalRate: 0.05 };
+
+test.each([
+  [{ product: "GMMB", deathBase: "", livingBase: 0.8 }, "livingBase is under 1% of the account"],
+  [{ deathBase: 0.1 }, "deathBase is under 1% of the account"],
+  [{ ...GLWB, livingRollUp: 0.05 }, "a GLWB has no withdrawalAge"],
+  [{ ...GLWB, withdrawalAge: 10 }, "withdrawalAge is under 30"],
+])("rows with %j are questioned once, and sound ones are not", async (change, sign) => {
+  const spent = { ...GLWB, product: "GMDB+GLWB", deathBase: 0, livingRollUp: 0.05, withdrawalAge: 60 };
+  expect((await read([spent, change, change])).notes).toEqual([
+    expect.stringMatching(new RegExp(`^In row 3 and any like it, ${sign}.* Check this.$`)),
+  ]);
+});
+
+test("a row with no amount in any fund is refused, and an account of 0 is not", async () => {
+  const { accountValue: _, ...row } = ROW;
+  const funds = { a: { indices: { index: 1 } }, b: { indices: { index: 1 } } };
+  expect((await readRows([{ ...row, a: "", b: 0 }], { funds })).rows[0].policy.account).toBe(0);
+  await expect(readRows([{ ...row, a: "", b: "" }], { funds })).rejects.toThrow(/row 2, .* an amount in some fund/);
+  await expect(readRows([{ ...row, a: 1, b: 2 }])).rejects.toThrow('give their indices under funds: "a", "b".');
 });
 
 test("Gan and Valdez's dates give the same policy day first, month first and as spreadsheet serials", async () => {

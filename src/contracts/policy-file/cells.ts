@@ -81,8 +81,10 @@ export class Cells {
   rate(row: Row, name: string, fallback?: number, most = 0.5): number {
     const value = this.amount(row, name, fallback);
     if (value <= most) return value;
-    const meant = significant(value / 100, 12);
-    throw this.error(row, name, `must be a fraction of at most ${most} a year. Did you mean ${meant}?`);
+    // It may be in percent, or in basis points.
+    const meant = [value / 100, value / 10_000].find((fraction) => fraction <= most);
+    const hint = meant === undefined ? "" : ` Did you mean ${significant(meant, 12)}?`;
+    throw this.error(row, name, `must be a fraction of at most ${most} a year.${hint}`);
   }
 
   /** Fees are often below 1%, so their limit is low enough to catch a percentage that lacks its sign. */

@@ -73,6 +73,8 @@ export function amountsReader(
   return (row) => {
     if (funds.length === 1 && cells.isMissing(row, funds[0]))
       return [cells.amount(row, cells.find("accountValue") ? "accountValue" : (held[0] ?? "accountValue"))];
+    if (held.every((name) => cells.isMissing(row, name)) && cells.isMissing(row, "accountValue"))
+      throw cells.error(row, held[0], "the policy needs an amount in some fund. Write 0 if its account is empty.");
     const amounts = funds.map((name) => cells.amount(row, name, 0));
     const sum = amounts.reduce((total, amount) => total + amount);
     // Each amount may have been rounded to a cent.

@@ -1,6 +1,7 @@
 // The simple layout of docs/reference/books.md.
 
 import { suggest } from "../../input/fields.js";
+import { doubt } from "../../input/remarks.js";
 import { keyOf } from "../../io/table/names.js";
 import { isNumberAt, type Row } from "../../io/table/row.js";
 import { OLDEST_AGE } from "../../mortality/table-file/rates.js";
@@ -8,7 +9,7 @@ import type { LivingBenefit, Policy } from "../book/policy.js";
 import { LIVING_DEFAULTS, type LivingRider } from "../book/policy.js";
 import type { Cells } from "./cells.js";
 import { amountsReader } from "./fund-columns.js";
-import type { Layout } from "./layout.js";
+import type { Layout, PolicyTerms } from "./layout.js";
 
 const LIVING: Readonly<Record<string, LivingBenefit>> = {
   GMMB: "maturity",
@@ -102,6 +103,39 @@ function idleTermNoter(cells: Cells): (row: Row, product: string) => void {
   };
 }
 
+/** Terms that are allowed, but are likelier a slip. Each `sign` follows "In row 2 and any like it,". */
+const ODD_TERMS: readonly { isOdd(terms: PolicyTerms): boolean; readonly sign: string }[] = [
+  {
+    isOdd: ({ living, account }) => living !== null && living.amount < account / 100,
+    sign: "livingBase is under 1% of the account. It is an amount, in the account's units.",
+  },
+  {
+    // Withdrawals wear a death base down.
+    isOdd: ({ death, living, account }) => death !== null && !living?.withdrawalRate && death.amount < account / 100,
+    sign: "deathBase is under 1% of the account. It is an amount, in the account's units.",
+  },
+  {
+    isOdd: ({ living }) => living?.benefit === "lifetime" && living.rollUp > 0 && living.withdrawalAge === 0,
+    sign: "a GLWB has no withdrawalAge, so it pays at once and its livingRollUp never applies.",
+  },
+  {
+    isOdd: ({ living }) => living !== null && living.withdrawalAge > 0 && living.withdrawalAge < 30,
+    sign: "withdrawalAge is under 30. It is the holder's age, and not a number of years to wait.",
+  },
+];
+
+/** Warns of the first row that has each of those. */
+function oddTermNoter({ table }: Cells): (row: Row, terms: PolicyTerms) => void {
+  const watched = new Set(ODD_TERMS);
+  return (row, terms) => {
+    for (const oddity of watched) {
+      if (!oddity.isOdd(terms)) continue;
+      table.notes.add(doubt(`In row ${row.line} and any like it, ${oddity.sign}`));
+      watched.delete(oddity);
+    }
+  };
+}
+
 export const ownLayout: Layout = {
   name: "tailnest",
   columns: {
@@ -132,6 +166,7 @@ export const ownLayout: Layout = {
   termsReader(cells, funds, isTyped) {
     const amountsAt = amountsReader(cells, OWN_COLUMNS, funds, isTyped);
     const noteIdleTerms = idleTermNoter(cells);
+    const noteOddTerms = oddTermNoter(cells);
     return (row, product) => {
       noteIdleTerms(row, product);
       const riderFee = cells.fee(row, "riderFee", 0);
@@ -141,7 +176,7 @@ export const ownLayout: Layout = {
       const benefit = LIVING[product.slice(-4)];
       if (!benefit && !cells.isMissing(row, "riderFeeOnBase") && cells.fee(row, "riderFeeOnBase", 0) > 0)
         throw cells.error(row, "riderFeeOnBase", "must be 0 or empty, as a GMDB has no living base.");
-      return {
+      const terms = {
         ...funds.hold(amountsAt(row), benefit === "accumulation"),
         count: cells.amount(row, "count", 1),
         fee,
@@ -149,6 +184,8 @@ export const ownLayout: Layout = {
         death: product.startsWith("GMDB") ? readBase(cells, row, "death") : null,
         living: benefit ? readLiving(cells, row, benefit) : null,
       };
+      noteOddTerms(row, terms);
+      return terms;
     };
   },
 };

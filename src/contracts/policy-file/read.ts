@@ -1,10 +1,11 @@
 import { InputError } from "../../input/error.js";
-import { detached, idAt, noteUnread } from "../../io/table/columns.js";
+import { detached, holdsNumbers, idAt, noteUnread } from "../../io/table/columns.js";
 import { monthNumber } from "../../io/table/dates.js";
+import { keyOf } from "../../io/table/names.js";
 import type { Row } from "../../io/table/row.js";
 import type { Table } from "../../io/table/table.js";
 import { formatCount } from "../../text/format.js";
-import { quoted } from "../../text/wording.js";
+import { listed, quoted } from "../../text/wording.js";
 import type { Policy, PolicyRow } from "../book/policy.js";
 import { MOST_POLICIES } from "../book/schema.js";
 import { Cells } from "./cells.js";
@@ -12,7 +13,7 @@ import { type DateOrder, type DateReader, dateReader, dayKey, daysBetween } from
 import type { FundList } from "./funds.js";
 import { ganValdez } from "./gan-valdez.js";
 import type { Layout, PolicyTerms } from "./layout.js";
-import { ownLayout } from "./own-layout.js";
+import { OWN_COLUMNS, ownLayout } from "./own-layout.js";
 
 /** All that a row says. The rest follows from the book's conventions and life tables. */
 export type ReadPolicy = Omit<Policy, "end" | "deathRates">;
@@ -76,6 +77,16 @@ function lacksAccount(cells: Cells, layout: Layout, { named }: FundList): boolea
   return layout === ownLayout && named.length === 1 && !cells.find(named[0].name) && !cells.find("accountValue");
 }
 
+/** A book that is split among funds has no accountValue, and is easily run without its `funds`. */
+function fundHint(cells: Cells, layout: Layout, funds: FundList): string {
+  if (funds.areGiven || !lacksAccount(cells, layout, funds)) return "";
+  const { table } = cells;
+  const known = OWN_COLUMNS.map(keyOf);
+  const others = table.columns.filter((column) => !known.includes(column.key) && holdsNumbers(table, column));
+  if (others.length === 0) return "";
+  return ` If these columns are funds, give their indices under funds: ${listed(others.map(({ name }) => quoted(name)))}.`;
+}
+
 /** Names all the columns that the book lacks at once, each with the first row that needs it. */
 async function requireColumns(cells: Cells, layout: Layout, funds: FundList): Promise<void> {
   const { maturity, product: productColumn } = layout.columns;
@@ -97,7 +108,9 @@ async function requireColumns(cells: Cells, layout: Layout, funds: FundList): Pr
   const missing = [...needed].filter(([name]) => !cells.find(name));
   const { path } = cells.table;
   if (missing.length === 1)
-    throw new InputError(`${path}: has no column named ${missing[0][0]}, which ${missing[0][1]} needs.`);
+    throw new InputError(
+      `${path}: has no column named ${missing[0][0]}, which ${missing[0][1]} needs.${fundHint(cells, layout, funds)}`,
+    );
   if (missing.length > 1)
     throw new InputError(`${path}: lacks the columns ${missing.map(([name]) => name).join(", ")}.`);
 }
