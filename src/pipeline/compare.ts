@@ -73,6 +73,20 @@ async function inherit({ workspace: from }: Run, { workspace: to }: Run): Promis
     if (existsSync(source)) await cp(source, target, { recursive: true, mode: constants.COPYFILE_FICLONE });
 }
 
+/** Each run's warnings under its setting. One that all of them have is given once. */
+function warningsOf(runs: readonly VariedRun[], variants: readonly Variant[]): string[] {
+  const isCommon = (warning: string): boolean =>
+    runs.length > 1 && runs.every(({ warnings }) => warnings.includes(warning));
+  return [
+    ...runs[0].warnings.filter(isCommon).map((warning) => `in every run, ${warning}`),
+    ...runs.flatMap(({ warnings }, at) =>
+      warnings
+        .filter((warning) => !isCommon(warning))
+        .map((warning) => `with ${formatSetting(variants[at].values)}, ${warning}`),
+    ),
+  ];
+}
+
 async function runVariants(
   work: Work,
   variants: readonly Variant[],
@@ -83,8 +97,7 @@ async function runVariants(
   const latestWith = new Map<string, Run>();
   let previous: Run | undefined;
   for (const { values, pipeline } of variants) {
-    const setting = formatSetting(values);
-    work.resources.observer.note(setting);
+    work.resources.observer.note(formatSetting(values));
     const run = await Run.open(pipeline, work.resources);
     const dataset = JSON.stringify((await datasetSettings(run)).settings);
     const source = latestWith.get(dataset) ?? previous;
@@ -93,10 +106,10 @@ async function runVariants(
     const { schemaVersion: _, ...results } = finished;
     runs.push({ ...settingOf(values), ...results });
     costs.push(await costsOf(run, finished, rates));
-    work.warnings.push(...results.warnings.map((warning) => `with ${setting}, ${warning}`));
     latestWith.set(dataset, run);
     previous = run;
   }
+  work.warnings.push(...warningsOf(runs, variants));
   return { runs, costs };
 }
 

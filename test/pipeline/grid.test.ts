@@ -21,6 +21,14 @@ test("several --vary flags make a grid, and each cell is the run with its values
   expect(page).not.toMatch(/NaN|undefined/);
 });
 
+test("a warning that every run has is given once, and the others under their setting", async () => {
+  const { warnings } = await compare("--set", "risk.level=0.98", ...vary("market.riskFreeRate=0.002,0.03"));
+  expect(warnings.filter((warning) => warning.includes("holds only"))).toEqual([
+    expect.stringMatching(/^in every run, /),
+  ]);
+  expect(warnings).toContainEqual(expect.stringMatching(/^with market.riskFreeRate = 0.03, .* 3% a month/));
+});
+
 const twenty = Array.from({ length: 20 }, (_, at) => at + 1).join();
 
 test.each([
