@@ -21,8 +21,14 @@ const curveFile = section({
   sheet: label().optional().describe("Which sheet of a workbook to read."),
 });
 
+const noForm = z.never({
+  error:
+    "must be one rate such as 0.03, zero rates by tenor such as { 1: 0.028, 10: 0.035 }, or { file: forwards.csv }.",
+});
+
 /** The form that `input` is meant to have, so that its own fault is the one reported. */
 function formOf(input: unknown): z.ZodType {
+  if (Array.isArray(input) || (typeof input === "string" && /\.\p{L}/u.test(input))) return noForm;
   if (typeof input !== "object" || input === null) return yearlyRate;
   return "file" in input || "column" in input ? curveFile : zeroRates;
 }

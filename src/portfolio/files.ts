@@ -38,6 +38,7 @@ function policyColumns({ settings, file: { rows }, book, plan, values }: Outcome
       { name: key, cell: (at) => summaries[at]?.[key] ?? unvalued(at) },
       { name: `${key}StandardError`, cell: (at) => summaries[at]?.standardErrors[key] ?? unvalued(at) },
     ]),
+    { name: "count", cell: (at) => rows[at].policy.count },
   ];
 }
 

@@ -1,8 +1,8 @@
 // From a valued book to the figures that are reported.
 
 import type { Book } from "../contracts/book/load.js";
-import type { PolicyRow } from "../contracts/book/policy.js";
-import { policiesText } from "../contracts/book/words.js";
+import { accountOf, type PolicyRow } from "../contracts/book/policy.js";
+import { absenceWarnings, countNotes, maturedWarnings } from "../contracts/book/words.js";
 import { doubtsAbout, plainNotes } from "../input/remarks.js";
 import { SCHEMA_VERSION } from "../io/stamp.js";
 import { monthText } from "../io/table/dates.js";
@@ -10,7 +10,6 @@ import { BLOCK_PATHS } from "../kernels/inner.js";
 import { bookMarketWarnings } from "../markets/book-market-words.js";
 import { mean } from "../math/moments.js";
 import { tailSize } from "../risk/tail.js";
-import { listed, quoted } from "../text/wording.js";
 import type { Total } from "./distribution.js";
 import type { Origin } from "./origin.js";
 import type { CheckResult, Curve, GroupResult, PolicyCounts, PortfolioResult } from "./report/result.js";
@@ -61,32 +60,28 @@ function checkOf({ plan, curves }: Outcome, total: GroupResult, checked: Portfol
   };
 }
 
-const ABSENCES = {
-  matured: "already matured, and so with no liability",
-  endsByHorizon: "ending by the horizon, and so with no liability there",
-} as const;
-
 export function resultOf(outcome: Outcome, files: PortfolioResult["files"]): PortfolioResult {
   const { settings, file, origin, book, plan, values, checked } = outcome;
   const groupOf = (members: readonly PolicyRow[], total: Total): GroupResult => ({
     policies: members.length,
-    accountValue: members.reduce((sum, { policy }) => sum + policy.count * policy.account, 0),
+    accountValue: accountOf(members),
     ...total.summary(plan.level),
   });
-  const warnings = [...origin.warnings, ...bookMarketWarnings(settings.market, origin.market)];
-  const countAbsent = (absence: keyof typeof ABSENCES): number => {
-    const ids = file.rows
-      .filter((row) => absenceOf(row, settings.horizonMonths) === absence)
-      .map(({ id }) => quoted(id));
-    if (ids.length > 0) warnings.push(`${policiesText(ids.length)} ${ABSENCES[absence]}: ${listed(ids, 3)}.`);
-    return ids.length;
-  };
+  const absent = (absence: ReturnType<typeof absenceOf>): PolicyRow[] =>
+    file.rows.filter((row) => absenceOf(row, settings.horizonMonths) === absence);
+  const ending = absent("endsByHorizon");
+  const warnings = [
+    ...origin.warnings,
+    ...bookMarketWarnings(settings.market, origin.market),
+    ...maturedWarnings(file),
+    ...absenceWarnings(ending, "ending by the horizon, and so with no liability there"),
+  ];
   const policies: PolicyCounts = {
     read: file.rows.length,
     valued: values.byMember.size,
     notSampled: book.members.length - values.byMember.size,
-    matured: countAbsent("matured"),
-    endsByHorizon: countAbsent("endsByHorizon"),
+    matured: absent("matured").length,
+    endsByHorizon: ending.length,
     unsupported: 0,
   };
   if (tailSize(plan.level, origin.scenarios.count) < 10) {
@@ -123,7 +118,7 @@ export function resultOf(outcome: Outcome, files: PortfolioResult["files"]): Por
       })),
     check: checked && checkOf(outcome, total, checked),
     files,
-    notes: [...plainNotes(file.notes), ...origin.notes],
+    notes: [...countNotes(book.members), ...plainNotes(file.notes), ...origin.notes],
     warnings: [...doubtsAbout(file.source, file.notes), ...warnings],
   };
 }

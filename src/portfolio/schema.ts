@@ -2,14 +2,14 @@ import { basename, extname } from "node:path";
 import { z } from "zod";
 import { BOOK_SOURCES, basisKeys, bookAlternatives } from "../contracts/book/schema.js";
 import { InputError } from "../input/error.js";
-import { between, filePath, folderName, section, whole, word } from "../input/fields.js";
+import { filePath, folderName, section, whole, word } from "../input/fields.js";
 import { bookMarketSchema } from "../markets/book-market.js";
 import { READING_KEYS, readingKeys } from "../markets/reading.js";
 import { scenarioSetKeys, setFaults } from "../markets/scenario-set/schema.js";
 import { pipelineKind } from "../pipeline/spec/load.js";
 import { isDrawn, scenarioPaths } from "../pipeline/spec/pipeline.js";
 import { tailSize } from "../risk/tail.js";
-import { seed } from "../spec/keys.js";
+import { riskLevel, seed } from "../spec/keys.js";
 import { loadSpec, type SpecKind, type SpecSource } from "../spec/load.js";
 import { isGroup } from "../spec/market-file.js";
 import type { Document, Override } from "../spec/overrides.js";
@@ -36,7 +36,7 @@ export const portfolioSchema = section({
     ...readingKeys,
   }).prefault({}),
   risk: section({
-    level: between(0, 1, { openLow: true, openHigh: true }).default(0.95).describe("The level α of VaR and CVaR."),
+    level: riskLevel.default(0.95).describe("The level α of VaR and CVaR."),
   }).prefault({}),
   method: word(["surrogate", "nested"]).default("surrogate").describe("How the scenarios are valued."),
   surrogate: surrogateSchema,

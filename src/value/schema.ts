@@ -48,6 +48,8 @@ export interface BookSpec extends Pick<SpecFile, "name" | "seed" | "paths" | "pa
 
 export type ValueSpec = ContractSpec | BookSpec;
 
+const TABLE_FILE = /\.(csv|tsv|xlsx|arrow|parquet)(\.gz)?$/i;
+
 function isHedging(key: string): boolean {
   return Object.hasOwn(pipelineSchema.shape, key) && !Object.hasOwn(valueSchema.shape, key);
 }
@@ -81,10 +83,14 @@ export async function loadValueSpec(source: SpecSource, overrides: readonly Over
       throw new InputError(`${idle.source}: value does not read ${idle.path[0]}. Its number of paths is paths.`);
   };
   refuseIdle(([key]) => isHedging(key));
+  if (typeof source === "string" && TABLE_FILE.test(source))
+    throw new InputError(
+      `${source} is a table, but value takes a spec. Write one with a market and book: { file: ${source} }.`,
+    );
   const isPipeline = builtInSpecs().some(({ folder, name }) => folder === pipelineKind.folder && name === source);
   const folder = isPipeline ? pipelineKind.folder : valueKind.folder;
   const { book, pathFiles, market, scenarios, ...file } = await loadSpec({ ...valueKind, folder }, source, overrides);
-  const hasCurve = book && market?.type === "indices" && (scenarios.yields ?? scenarios.file) !== undefined;
+  const hasCurve = book && (scenarios.yields ?? scenarios.file) !== undefined;
   refuseIdle(([key]) => key === "scenarios" && !hasCurve);
   const refusal = (fault: string): InputError => new InputError(`${sourceName(valueKind, source)}: ${fault}`);
   if (book) {

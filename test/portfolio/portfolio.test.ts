@@ -49,6 +49,7 @@ test("every row of the file is in the CSV with its status, and the totals add up
     "valued",
     "valued",
   ]);
+  expect(policies[4]).toMatchObject({ accountValue: 0, count: 1 });
   expect(policies[4].mean).toBeGreaterThan(0);
   expect(policies[4].cvar).toBeCloseTo(policies[4].mean, 6);
   expect(policies.reduce((sum, { mean }) => sum + Number(mean), 0)).toBeCloseTo(result.total.mean, 6);

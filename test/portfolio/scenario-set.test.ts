@@ -48,6 +48,8 @@ test("value takes today's curve from a pipeline's yields, and needs one without 
   expect((await json("value", "value.json")).netValue).toBeCloseTo(200 * Math.exp(-6 * 0.02) - 100, 2);
   write("value.json", spec);
   await expect(json("value", "value.json")).rejects.toThrow("market.rates.curve is missing");
+  write("value.json", { ...spec, market: "gbm", scenarios: STILL.scenarios });
+  await expect(json("value", "value.json")).rejects.toThrow("would discount at the one rate of the market gbm");
 });
 
 test.each([

@@ -1,4 +1,4 @@
-import { readFileSync } from "node:fs";
+import { existsSync, readFileSync } from "node:fs";
 import { join } from "node:path";
 import { parse } from "csv-parse/sync";
 import { describe, expect, test } from "vitest";
@@ -21,7 +21,7 @@ import {
   THREE_INDICES,
   valueWith,
 } from "../support/books.js";
-import { onTwoThreads, workers } from "../support/resources.js";
+import { onTwoThreads, resources, workers } from "../support/resources.js";
 
 const readCsv = (path) => parse(readFileSync(path), { columns: true, cast: true });
 const sumOf = (rows, name) => rows.reduce((sum, row) => sum + row[name], 0);
@@ -220,10 +220,29 @@ test.each([
     () => ({ "book.policies": [{ ...PUT, issueDate: "2010-01-01", maturityDate: "2020-01-01" }] }),
     /no policy is in force/,
   ],
+  [() => ({ "market.rates.curve": [0.03, 0.04] }), /must be one rate such as 0.03, zero rates by tenor/],
+  [() => ({ "market.rates.curve": "curve.csv" }), /or { file: forwards.csv }/],
   [() => ({ contract: "gmmb" }), /market indices takes a book/],
   [() => ({ "mortality.improvement": 0.01 }), /Move it to book.mortality/],
 ])("bad input %# is refused with its cause", async (values, message) => {
   await expect(valueWith("glwb", values())).rejects.toThrow(message);
+});
+
+test("a policies file in place of the spec is told from a faulty spec", async () => {
+  await expect(valueWith(csv(PUT), {})).rejects.toThrow(/is a table, but value takes a spec/);
+});
+
+test("a run with no trace removes an earlier one's, and counts and fees on the base are spoken of", async () => {
+  const using = resources();
+  const values = { "book.policies.0.count": 40, "book.policies.0.riderFeeOnBase": 0.001, paths: 16 };
+  const { files, notes } = await valueWith("glwb", values, { trace: "GLWB", fairFee: true }, using);
+  expect(notes).toEqual([
+    expect.stringContaining("add up to 40."),
+    expect.stringContaining("on top of riderFeeOnBase"),
+  ]);
+  expect(existsSync(files.trace)).toBe(true);
+  expect((await valueWith("glwb", { paths: 16 }, {}, using)).notes).toEqual([]);
+  expect(existsSync(files.trace)).toBe(false);
 });
 
 test("--trace of an unknown id is refused", async () => {

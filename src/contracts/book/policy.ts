@@ -77,3 +77,8 @@ export interface PolicyRow<Held = Policy> {
   readonly product: string;
   readonly policy: Held;
 }
+
+/** Today's account of all the policies that the rows stand for. */
+export function accountOf(rows: readonly PolicyRow[]): number {
+  return rows.reduce((sum, { policy }) => sum + policy.count * policy.account, 0);
+}

@@ -3,9 +3,10 @@
 import { monthText } from "../../io/table/dates.js";
 import { improvementWords } from "../../mortality/schema.js";
 import type { Assumption } from "../../report/basis.js";
-import { formatCount, formatShare } from "../../text/format.js";
+import { formatCount, formatNumber, formatShare } from "../../text/format.js";
 import { listed, quoted } from "../../text/wording.js";
 import type { Book } from "./load.js";
+import { accountOf, type PolicyRow } from "./policy.js";
 import type { BookSettings } from "./schema.js";
 
 export function policiesText(count: number): string {
@@ -60,9 +61,16 @@ function lapseWords({ lapse }: BookSettings): string {
     : table;
 }
 
+/** Elsewhere each row goes by the name of a policy, whatever its count. */
+export function countNotes(rows: readonly PolicyRow[]): string[] {
+  if (rows.every(({ policy }) => policy.count === 1)) return [];
+  const count = rows.reduce((sum, { policy }) => sum + policy.count, 0);
+  return [`Each row's figures are multiplied by its count, and the counts add up to ${formatNumber(count)}.`];
+}
+
 export function bookAssumptions(book: Book, settings: BookSettings, indices: readonly string[]): Assumption[] {
   const rows = book.rows.filter(({ policy }) => policy.end > 0);
-  const account = rows.reduce((sum, { policy }) => sum + policy.count * policy.account, 0);
+  const account = accountOf(rows);
   const products = [...new Set(rows.map(({ product }) => product))].sort();
   const origin = settings.file
     ? `from ${settings.file}`
@@ -71,7 +79,7 @@ export function bookAssumptions(book: Book, settings: BookSettings, indices: rea
       : "made up by tailnest";
   const opening = `${policiesText(rows.length)} in force in ${monthText(book.valuationMonth)}, ${origin}, with a total account value of ${formatCount(account)}.`;
   return [
-    { label: "Book", words: [opening, ...book.notes].join(" ") },
+    { label: "Book", words: [opening, ...countNotes(rows), ...book.notes].join(" ") },
     { label: "Products", words: `${products.map((product) => `${product}: ${productWords(product)}`).join("; ")}.` },
     { label: "Funds", words: fundWords(book, indices) },
     { label: "Deaths", words: deathWords(settings) },
@@ -86,9 +94,13 @@ export function bookAssumptions(book: Book, settings: BookSettings, indices: rea
   ];
 }
 
+/** A warning that names the rows, if there are any. `fate` says why they are worth nothing. */
+export function absenceWarnings(rows: readonly PolicyRow[], fate: string): string[] {
+  const ids = rows.map(({ id }) => quoted(id));
+  return ids.length === 0 ? [] : [`${policiesText(ids.length)} ${fate}: ${listed(ids, 3)}.`];
+}
+
 export function maturedWarnings({ rows }: Book): string[] {
-  const ids = rows.flatMap(({ id, policy }) => (policy.end === 0 ? quoted(id) : []));
-  return ids.length === 0
-    ? []
-    : [`${policiesText(ids.length)} already matured, and so with no liability: ${listed(ids, 3)}.`];
+  const matured = rows.filter(({ policy }) => policy.end === 0);
+  return absenceWarnings(matured, "already matured, and so with no liability");
 }

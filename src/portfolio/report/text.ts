@@ -35,7 +35,7 @@ export function methodSentence({
   return `${which} ${formatCount(scenarios)} scenarios with ${formatCount(innerPaths)} inner paths each, ${formatCount(pathSteps)} path-steps.`;
 }
 
-export function modelSentence({ market, mortality: { female, male } }: PortfolioResult): string {
+function modelSentence({ market, mortality: { female, male } }: PortfolioResult): string {
   const deaths = female === male ? female : `${female} for women and ${male} for men`;
   return `${market === "indices" ? "The funds follow the market's indices" : `Every fund follows one ${market} index`}, and deaths follow ${deaths}.`;
 }

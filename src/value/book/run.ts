@@ -1,14 +1,16 @@
 // `value` on a book: its value, deltas and rho today, by policy, by product and in total.
 
+import { rm } from "node:fs/promises";
 import { join } from "node:path";
 import type { Workers } from "../../compute/batches.js";
 import { type Resources, Work } from "../../compute/work.js";
 import { type Book, loadBook, rowsInForce } from "../../contracts/book/load.js";
-import type { PolicyRow } from "../../contracts/book/policy.js";
+import { accountOf, type PolicyRow } from "../../contracts/book/policy.js";
 import { bookFiles } from "../../contracts/book/schema.js";
 import { FIGURE } from "../../contracts/book/value-job.js";
 import { type BookValues, type Figures, type ValueRequest, valueToday } from "../../contracts/book/value-today.js";
-import { bookAssumptions, maturedWarnings } from "../../contracts/book/words.js";
+import { bookAssumptions, countNotes, maturedWarnings } from "../../contracts/book/words.js";
+import { InputError } from "../../input/error.js";
 import { doubtsAbout, plainNotes } from "../../input/remarks.js";
 import type { CsvColumn } from "../../io/csv-writer.js";
 import { SCHEMA_VERSION } from "../../io/stamp.js";
@@ -42,7 +44,7 @@ function netOf(figures: Figures): NetFigures {
 function groupOf(rows: readonly PolicyRow[], figures: Figures, indices: readonly string[]): GroupFigures {
   return {
     policies: rows.length,
-    accountValue: rows.reduce((sum, { policy }) => sum + policy.count * policy.account, 0),
+    accountValue: accountOf(rows),
     ...netOf(figures),
     deltas: Object.fromEntries(indices.map((name, index) => [name, figures(FIGURE.deltas + index)])),
     rho: figures(FIGURE.rho),
@@ -85,6 +87,11 @@ async function totalAtFee(
   return { net: total(FIGURE.net), total };
 }
 
+function fairFeeNotes(rows: readonly PolicyRow[]): string[] {
+  if (!rows.some(({ policy }) => policy.living?.feeOnBase)) return [];
+  return ["The fair fee replaces riderFee alone, and comes on top of riderFeeOnBase."];
+}
+
 /** Given paths are discounted on today's curve. */
 function withStillRates(market: LoadedMarket): LoadedMarket {
   return market.type === "indices" ? { ...market, rates: { ...market.rates, annualVolatility: 0 } } : market;
@@ -97,6 +104,10 @@ export async function valueBook(
 ): Promise<BookResult> {
   const { name, seed, pathFiles } = spec;
   const { today } = await readRates(spec.scenarios ?? {});
+  if (today !== undefined && spec.market.type !== "indices")
+    throw new InputError(
+      `the scenarios have yields, but value would discount at the one rate of the market ${spec.market.type}. To take today's curve from them, use the market indices.`,
+    );
   const stated = await loadMarket(spec.market, today);
   const settings = pathFiles ? withStillRates(stated) : stated;
   const market = makeBookMarket(settings);
@@ -162,7 +173,12 @@ export async function valueBook(
       fairFeeStandardError: fair?.fee.standardError ?? null,
       atFairFee: fair && netOf(fair.values.total),
       files,
-      notes: [...plainNotes(book.notes), ...(given?.notes ?? [])],
+      notes: [
+        ...countNotes(rows),
+        ...plainNotes(book.notes),
+        ...(given?.notes ?? []),
+        ...(fair ? fairFeeNotes(rows) : []),
+      ],
       warnings,
     };
     const tables = [{ path: files.policies, columns: policyColumns(book, values, indices), rows: book.rows.length }];
@@ -193,6 +209,8 @@ export async function valueBook(
       tables,
       page: async (provenance) => (await import("./page.js")).bookPage(result, assumptions, provenance),
     });
+    // An earlier run's trace would pass for this one's.
+    if (!traced) await rm(file("-trace.csv"), { force: true });
     return result;
   });
 }

@@ -13,7 +13,7 @@ export function methodWords({ method }: BookResult): string {
   return method.market === "indices" ? paths : `${paths} of ${method.market}`;
 }
 
-export function fairFeeSentence({ fairFee, fairFeeStandardError }: BookResult): string[] {
+function fairFeeSentence({ fairFee, fairFeeStandardError }: BookResult): string[] {
   if (fairFee === null) return [];
   return [
     `Fair rider fee: ${formatPercent(fairFee, 4)} of the account a year (standard error ${formatPercent(fairFeeStandardError, 4)})`,
