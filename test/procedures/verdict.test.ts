@@ -1,6 +1,7 @@
 import fc from "fast-check";
 import { describe, expect, test } from "vitest";
 import { mean } from "../../src/math/moments.js";
+import { crossChecked } from "../../src/pipeline/stages/estimate.js";
 import { crossCheck } from "../../src/procedures/cross-check.js";
 import { countMisses } from "../../src/procedures/misses.js";
 import { runStageTwo } from "../../src/procedures/stage-two.js";
@@ -141,6 +142,14 @@ describe("an estimate that passed alone", () => {
       true,
       true,
     ]);
+  });
+
+  test("fails if its wider margin, with other paths, fails only beside another proxy", async () => {
+    const estimate = await sound();
+    const task = (proxy, changes) => ({ proxy, plan: { risk }, outcome: { estimate: { ...estimate, ...changes } } });
+    const wider = { scenarios: 300, innerPaths: 200 };
+    const tasks = [task("poor"), task("poor", wider), task("good", { ...wider, cvar: estimate.cvar + 0.5 })];
+    expect(crossChecked(tasks).map(({ outcome }) => outcome.estimate.reliable)).toEqual([false, false, true]);
   });
 
   test("fails if another proxy finds a much higher CVaR on the same draws, and is low by at least the gap", async () => {

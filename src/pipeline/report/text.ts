@@ -22,7 +22,7 @@ import {
   shownBudget,
   shownErrors,
 } from "./results.js";
-import { otherProxyWarnings, verdictOf } from "./warnings.js";
+import { directionWords, otherProxyWarnings, verdictOf } from "./warnings.js";
 
 export const WIDTH = 80;
 const LONGEST_NAME = 20;
@@ -154,10 +154,9 @@ export function formatAnswers({ levels, reserve, warnings }: Results): string {
   const isWarned = warnings.length > levels.flatMap(otherProxyWarnings).length;
   if (reserve) return formatReserve(reserve, isWarned, WIDTH);
   const blocks = answersOf(levels).map(({ level, proxy, estimate, money }) => {
-    const doubt = verdictOf(estimate, money);
     const verdict = estimate.reliable
       ? `It is reliable${isWarned ? ", but see the warnings above" : ""}.`
-      : `DO NOT RELY ON IT: ${doubt}.${doubt.startsWith("low by") ? " It may be low by far more." : ""}`;
+      : `DO NOT RELY ON IT: ${verdictOf(estimate, money)}.${directionWords(estimate, money)}`;
     const lines = [
       `The answer at the ${formatShare(level)} level, by ${proxy.name} at a margin of ${formatShare(estimate.margin)}:`,
       `CVaR ${money(estimate.cvar)} (95% interval ${formatInterval(estimate.cvarInterval, money)})`,

@@ -48,14 +48,25 @@ function missedWords(estimate: Estimated, money: Money): string {
   return `it missed tail scenarios, so CVaR is too low by at least ${cvar}${both}, perhaps by far more. ${remedy}`;
 }
 
-function noiseWords({ cvarBias, plain, margin, policies }: Estimated, money: Money): string {
+/** What inner noise adds to a plain CVaR, or null where that is not known or too little to print. */
+function highBy({ cvarBias }: Estimated, money: Money): string | null {
+  return cvarBias !== null && cvarBias > 0 && money(cvarBias) !== money(0) ? money(cvarBias) : null;
+}
+
+/** What follows the verdict on an answer that is not reliable, where the way in which it errs is known. */
+export function directionWords(estimate: Estimated, money: Money): string {
+  if (estimate.doubts.includes("noise"))
+    return highBy(estimate, money) ? " Its noise tends to make CVaR too high." : "";
+  return estimate.doubts.includes("missed") && lowBy(estimate, "cvar", money) ? " It may be low by far more." : "";
+}
+
+function noiseWords(estimate: Estimated, money: Money): string {
+  const { cvarBias, plain, margin, policies } = estimate;
   const remedy = `Give stage two more ${typeof policies === "number" ? "policies" : "inner paths"}${margin === 0 ? " and a margin above 0" : ""}`;
   if (cvarBias === null) return `it has too few inner paths to tell how far their noise lifts CVaR. ${remedy}.`;
   if (plain) return `the noise of its inner paths is large beside its standard error. ${remedy}.`;
-  const lift =
-    cvarBias > 0 && money(cvarBias) !== money(0)
-      ? `, and makes the plain CVaR too high by about ${money(cvarBias)} or more`
-      : "";
+  const high = highBy(estimate, money);
+  const lift = high ? `, and makes the plain CVaR too high by about ${high} or more` : "";
   return `the noise of its inner paths is large beside its standard error${lift}. ${remedy}, or set stageTwo.estimator to cross-fit.`;
 }
 

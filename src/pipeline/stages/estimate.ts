@@ -120,15 +120,19 @@ function unlessNotSimulated(error: unknown): null {
 
 /** Each task's estimate, in the light of the others at its level. */
 export function crossChecked(tasks: Estimates["tasks"]): Estimates["tasks"] {
-  return tasks.map((task) => {
-    const { outcome, proxy, plan } = task;
-    const peers = tasks.flatMap((other) =>
-      other.outcome && other !== task && other.plan.risk.level === plan.risk.level
+  const checked = [...tasks];
+  // The widest go first, so that one which only another proxy shows to be low still fails the narrower ones.
+  for (const at of rankDescending(tasks.map(({ outcome }) => outcome?.estimate.scenarios ?? 0))) {
+    const { outcome, proxy, plan } = tasks[at];
+    if (!outcome) continue;
+    const peers = checked.flatMap((other, place) =>
+      other.outcome && place !== at && other.plan.risk.level === plan.risk.level
         ? { estimate: other.outcome.estimate, isSameRanking: other.proxy === proxy }
         : [],
     );
-    return { ...task, outcome: outcome && { ...outcome, estimate: crossCheck(outcome.estimate, peers, plan.risk) } };
-  });
+    checked[at] = { ...tasks[at], outcome: { ...outcome, estimate: crossCheck(outcome.estimate, peers, plan.risk) } };
+  }
+  return checked;
 }
 
 export const UNHEDGED_STEP = "reserves with no hedge";
