@@ -2,13 +2,17 @@ import { parseHTML } from "linkedom/worker";
 import { expect, test } from "vitest";
 import { renderComparisonPage } from "../../../src/pipeline/report/comparison/page.js";
 import { type ComparisonData, warningWith } from "../../../src/pipeline/report/comparison/results.js";
-import { formatComparison } from "../../../src/pipeline/report/comparison/text.js";
+import { formatComparisonAnswers, formatComparisonDetails } from "../../../src/pipeline/report/comparison/text.js";
 import { estimateWarnings } from "../../../src/pipeline/report/warnings.js";
 import { sampleRepeats, sampleStudy } from "./samples.js";
 
 function texts(data: ComparisonData, selector: string): string[] {
   const { document } = parseHTML(renderComparisonPage(data));
   return Array.from(document.querySelectorAll(selector), (element) => element.textContent ?? "");
+}
+
+function textOf({ comparison }: ComparisonData): string {
+  return `${formatComparisonDetails(comparison)}\n\n${formatComparisonAnswers(comparison)}`;
 }
 
 const TICKS = '#error g[aria-label="x-axis tick label"] text';
@@ -53,13 +57,13 @@ test("under sound answers, a warning about another proxy is not in red", () => {
 test("a comparison's budget counts the audit, as a run's does", () => {
   const study = sampleStudy([1], { findings: { budget: 0.2, auditBudget: 0.013 } });
   expect(texts(study, "#estimates td")).toContain("21.3%");
-  expect(formatComparison(study.comparison)).toContain("21.3%");
+  expect(textOf(study)).toContain("21.3%");
 });
 
 test("a comparison's text fits 80 columns, and ends with its answers", () => {
   const findings = { doubts: ["missed"], reliable: false, audit: { cvarShiftBounds: [123.4, 200] } };
-  const study = formatComparison(sampleStudy([1, 10], { proxies: { "black-scholes": 1 }, findings }).comparison);
-  const repeats = formatComparison(sampleRepeats({ redraw: true }).comparison);
+  const study = textOf(sampleStudy([1, 10], { proxies: { "black-scholes": 1 }, findings }));
+  const repeats = textOf(sampleRepeats({ redraw: true }));
   for (const line of `${study}\n${repeats}`.split("\n")) expect(line.length, line).toBeLessThanOrEqual(80);
   expect(study.split("\n\n").at(-1)).toMatch(/^The answers\n.*\n1 +95% .* low by at least 123\.40\n10 /);
 });

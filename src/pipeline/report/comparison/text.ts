@@ -62,7 +62,7 @@ function variedTable(keys: readonly string[], runs: readonly VariedRun[]): strin
   return tableOf(header, rows, ["s.e.", "budget", "truth", "found"]);
 }
 
-function answerTable(keys: readonly string[], runs: readonly VariedRun[]): string[] {
+function answerTable(keys: readonly string[], runs: readonly VariedRun[]): string {
   const rows = variedAnswers(runs).map(({ values, level, estimate, money }) => [
     ...valueCells(keys, values),
     formatShare(level),
@@ -72,19 +72,17 @@ function answerTable(keys: readonly string[], runs: readonly VariedRun[]): strin
     verdictOf(estimate, money),
   ]);
   const header = [...keys, "level", "VaR", "CVaR", "95% interval", "checks"];
-  return rows.length > 0 ? [`The answers\n${tableOf(header, rows, ["95% interval", "VaR"])}`] : [];
+  return rows.length > 0 ? `The answers\n${tableOf(header, rows, ["95% interval", "VaR"])}` : "";
 }
 
-function reserveTable(keys: readonly string[], runs: readonly VariedRun[]): string[] {
+function reserveTable(keys: readonly string[], runs: readonly VariedRun[]): string {
   const rows = runs.flatMap(({ values, reserve }) =>
     reserve ? [[...valueCells(keys, values), ...RESERVE_COLUMNS.map(({ cell }) => cell(reserve))]] : [],
   );
+  if (rows.length === 0) return "";
   const header = [...keys, ...RESERVE_COLUMNS.map(({ header }) => header)];
-  return rows.length > 0
-    ? [
-        `The reserves (the CVaR above is CTE 70 with the hedge)\n${tableOf(header, rows, header.filter((name) => name.startsWith("CTE")).reverse())}`,
-      ]
-    : [];
+  const spare = header.filter((name) => name.startsWith("CTE")).reverse();
+  return `The reserves (the CVaR above is CTE 70 with the hedge)\n${tableOf(header, rows, spare)}`;
 }
 
 /** A row for each procedure, with its setting, name and margin before its `cells`. */
@@ -133,26 +131,30 @@ function repeatedErrorTable(keys: readonly string[], procedures: readonly Repeat
   return rows.length > 0 ? [tableOf(header, rows, ["train error", "true error"])] : [];
 }
 
-/** What was asked for comes last, after the files. */
-export function formatComparison({ name, key, keys, runs, repeats, redraw, procedures, files }: Comparison): string {
-  const paths = formatTable(Object.entries(files), [0, 1]);
-  if (procedures) {
-    const scenarios = redraw ? "new outer scenarios each time" : "one set of outer scenarios";
-    return [
-      wrapped(`${name}: ${repeats} repetitions, on ${scenarios}. Each ± is one standard error.`, WIDTH),
-      ...repeatedErrorTable(keys, procedures),
-      procedureTable(keys, procedures, EFFORT_CELLS, ["scenarios", "inner paths"]),
-      paths,
-      `The error of CVaR\n${procedureTable(keys, procedures, ERROR_CELLS, ["variance", "jackknifed"])}`,
-    ].join("\n\n");
-  }
-  const varied = runs ?? [];
-  const reserves = reserveTable(keys, varied);
-  return [
-    `${name}: by ${key}`,
-    ...variedErrorTable(keys, varied),
-    variedTable(keys, varied),
-    paths,
-    ...(reserves.length > 0 ? reserves : answerTable(keys, varied)),
-  ].join("\n\n");
+/** All but the answers. */
+export function formatComparisonDetails(comparison: Comparison): string {
+  const { name, key, keys, runs, repeats, redraw, procedures, files } = comparison;
+  const scenarios = redraw ? "new outer scenarios each time" : "one set of outer scenarios";
+  const parts = procedures
+    ? [
+        wrapped(`${name}: ${repeats} repetitions, on ${scenarios}. Each ± is one standard error.`, WIDTH),
+        ...repeatedErrorTable(keys, procedures),
+        procedureTable(keys, procedures, EFFORT_CELLS, ["scenarios", "inner paths"]),
+      ]
+    : [`${name}: by ${key}`, ...variedErrorTable(keys, runs ?? []), variedTable(keys, runs ?? [])];
+  return [...parts, formatTable(Object.entries(files), [0, 1])].join("\n\n");
+}
+
+/** What was asked for, which closes the output. */
+export function formatComparisonAnswers({ keys, runs, procedures }: Comparison): string {
+  if (!procedures) return reserveTable(keys, runs ?? []) || answerTable(keys, runs ?? []);
+  // Standard runs differ only in their paths.
+  const named = procedures.map((one) =>
+    one.margin === null ? { ...one, name: `${one.name} (${formatCount(one.innerPaths)})` } : one,
+  );
+  return `The error of CVaR\n${procedureTable(keys, named, ERROR_CELLS, ["variance", "jackknifed"])}`;
+}
+
+export function formatComparison(comparison: Comparison): string {
+  return `${formatComparisonDetails(comparison)}\n\n${formatComparisonAnswers(comparison)}`;
 }
