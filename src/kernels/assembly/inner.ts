@@ -17,7 +17,7 @@ import {
   VECTOR,
   VOLATILE_BANK,
 } from "./inner/layout";
-import { blendRegimes, fillGarch, fillGbm, fillRsln } from "./inner/markets";
+import { blendRegimes, fillGarch, fillGbm, fillRsln, monthsApart } from "./inner/markets";
 import { walkMaturity } from "./inner/maturity";
 import { walkWithdrawal, walkWithdrawalWithLapses } from "./inner/withdrawal";
 
@@ -82,6 +82,11 @@ function fill(bank: usize, ahead: i32, state: f32): usize {
   return bank;
 }
 
+function fillVolatile(): void {
+  memory.copy(VOLATILE_BANK, CALM_BANK, <usize>months * ROW);
+  fill(VOLATILE_BANK, monthsApart(months, parameters[2], parameters[3]), 1);
+}
+
 function sharedBank(ahead: i32, state: f32): usize {
   if (market === GBM) return CALM_BANK;
   return market === RSLN ? blendRegimes(ahead, state) : fill(DATE_BANK, ahead, state);
@@ -100,22 +105,24 @@ function walk(bank: usize, date: i32, moneyness: f32): void {
 
 /** Every date's derivatives for the paths that start in one regime, by search instead of stepping. */
 function searchBank(isVolatile: bool): void {
+  const otherRegime: f32 = isVolatile ? 0 : 1;
+  const flip = i32x4.splat(isVolatile ? 0 : -1);
   for (let half: usize = 0; half < ROW; half += VECTOR) {
+    const uniforms = v128.load(SHOCKS + half, ROW);
     tabulate((isVolatile ? VOLATILE_BANK : CALM_BANK) + half, months, feature, netFee);
     for (let date = 0; date < months; date++) {
       const moneyness = load<f32>(<usize>date * 4, MONEYNESS);
-      const startsVolatile = f32x4.lt(v128.load(SHOCKS + half, ROW), v128.load32_splat(<usize>date * 4, MARKET_STATES));
-      const lanes = isVolatile ? startsVolatile : v128.not(startsVolatile);
-      if (moneyness > 0 && v128.any_true(lanes)) inline.always(lookUp(half, lanes, date, months, moneyness));
+      const chance = load<f32>(<usize>date * 4, MARKET_STATES);
+      if (chance === otherRegime || moneyness <= 0) continue;
+      const lanes = v128.xor(f32x4.lt(uniforms, f32x4.splat(chance)), flip);
+      inline.always(lookUp(half, lanes, date, months, moneyness));
     }
   }
 }
 
-/** Adds the first `paths` paths of a row to their lanes' sums. Paths 2k and 2k + 1 share lane k. */
-function accumulate(row: usize, sums: usize, paths: i32): void {
-  const even = v128.and(v128.load(row), i32x4.lt_s(i32x4(0, 2, 4, 6), i32x4.splat(paths)));
-  const odd = v128.and(v128.load(row, VECTOR), i32x4.lt_s(i32x4(1, 3, 5, 7), i32x4.splat(paths)));
-  const pairs = f32x4.add(even, odd);
+/** Adds the counted paths of a row to their lanes' sums. Paths 2k and 2k + 1 share lane k. */
+function accumulate(row: usize, sums: usize, countsEven: v128, countsOdd: v128): void {
+  const pairs = f32x4.add(v128.and(v128.load(row), countsEven), v128.and(v128.load(row, VECTOR), countsOdd));
   v128.store(sums, f64x2.add(v128.load(sums), f64x2.promote_low_f32x4(pairs)));
   const high = f64x2.promote_low_f32x4(v128.shuffle<f32>(pairs, pairs, 2, 3, 2, 3));
   v128.store(sums, f64x2.add(v128.load(sums, VECTOR), high), VECTOR);
@@ -126,11 +133,13 @@ export function runBlock(paths: i32, isShared: bool, keepsFirstShocks: bool): vo
   if (isShared) {
     drawAntithetic(months);
     if (market !== GARCH) fill(CALM_BANK, months, 0);
-    if (market === RSLN) fill(VOLATILE_BANK, months, 1);
+    if (market === RSLN) fillVolatile();
   }
   const isSearched = isShared && contract === WITHDRAWAL && !hasLapses && market !== GARCH;
   if (isSearched) searchBank(false);
   if (isSearched && market === RSLN) searchBank(true);
+  const countsEven = i32x4.lt_s(i32x4(0, 2, 4, 6), i32x4.splat(paths));
+  const countsOdd = i32x4.lt_s(i32x4(1, 3, 5, 7), i32x4.splat(paths));
   for (let date = 0; date < months; date++) {
     const moneyness = load<f32>(<usize>date * 4, MONEYNESS);
     if (moneyness <= 0) continue;
@@ -139,8 +148,8 @@ export function runBlock(paths: i32, isShared: bool, keepsFirstShocks: bool): vo
     if (!isShared) drawIndependent(ahead);
     if (!isSearched) walk(isShared ? sharedBank(ahead, state) : fill(DATE_BANK, ahead, state), date, moneyness);
     const row = <usize>date * ROW;
-    inline.always(accumulate(SLOPES + row, SLOPE_SUMS + row, paths));
-    if (hasDynamicLapses) accumulate(VALUES + row, VALUE_SUMS + row, paths);
+    inline.always(accumulate(SLOPES + row, SLOPE_SUMS + row, countsEven, countsOdd));
+    if (hasDynamicLapses) accumulate(VALUES + row, VALUE_SUMS + row, countsEven, countsOdd);
     if (keepsFirstShocks) memory.copy(FIRST_SHOCKS + <usize>date * 2 * SHOCK, SHOCKS, 2 * SHOCK);
   }
 }

@@ -1,19 +1,20 @@
-// The GMWB without lapses, from a shared bank, in T log T operations a path where stepping takes T² / 2.
+// The GMWB without lapses, from a shared bank, by a short search at each date where stepping would walk to the end.
 //
 // Let Pₛ be a path's growth over s months and x the moneyness at a hedge date. Until the guarantee ratchets or the
 // fund empties, Fₛ = Pₛ (x − bₛ₋₁), with bₛ = withdrawalRate × Σ_{u≤s} 1/Pᵤ. So the fund empties at the first s with
-// x < bₛ, and ratchets at the first s with x > 1/Pₛ + bₛ₋₁. Neither bound depends on the date, and a binary search
+// x < bₛ, and ratchets at the first s with x > 1/Pₛ + bₛ₋₁. Neither bound depends on the date, and a search
 // finds the first event. After emptying, the derivative is 0. After a ratchet, the account is a multiple of one
 // reference account on the same path, which ratchets in the first month and at every new low of the second bound.
 import { MAX_MONTHS, ROW, SLOPES, WEIGHTS } from "./layout";
 
-// Tables hold one vector per month ahead. The search can overshoot the term up to the next power of two.
+// Tables hold one vector per month ahead. The search can overshoot the term by up to a stride.
 const ENTRY: usize = 16;
-const TABLE: usize = 2048 * 16 + 576;
+const STRIDE: usize = 16 * ENTRY;
+const TABLE: usize = (MAX_MONTHS + 17) * 16;
 /** From a table for ratchets to its counterpart for emptying. */
 const EMPTYING: usize = 3 * TABLE;
 /** Falling bounds, compared as integers: the lowest ratchet bound so far, or the bitwise complement of bₛ. */
-const BOUNDS: usize = memory.data(6 * (2048 * 16 + 576), 16);
+const BOUNDS: usize = memory.data(6 * (MAX_MONTHS + 17) * 16, 16);
 /** With the first event in month s, the derivative over n months is intercept[s] + multiple[s] × reference[n]. */
 const TO_INTERCEPT: usize = TABLE;
 const TO_MULTIPLE: usize = 2 * TABLE;
@@ -21,10 +22,11 @@ const TO_MULTIPLE: usize = 2 * TABLE;
 const REFERENCE: usize = memory.data((MAX_MONTHS + 1) * 16, 16);
 /** The derivative so far where nothing has happened: that of the fees alone. */
 const UNEVENTFUL: usize = memory.data((MAX_MONTHS + 1) * 16, 16);
+const LANE_PLACES: usize = memory.data<i32>([0, 4, 8, 12], 16);
 
 /** Makes every search stop at the end of the term. */
 export function closeTables(months: i32): void {
-  for (let at = <usize>(months + 1) * ENTRY; at < 2048 * ENTRY; at += ENTRY) {
+  for (let at = <usize>(months + 1) * ENTRY; at < TABLE; at += ENTRY) {
     v128.store(at, i32x4.splat(i32.MIN_VALUE), BOUNDS);
     v128.store(at, i32x4.splat(i32.MIN_VALUE), BOUNDS + EMPTYING);
   }
@@ -74,6 +76,25 @@ function advance(place: usize, step: usize, key: i32): usize {
   return select<usize>(place + step, place, load<i32>(place + step, BOUNDS) >= key);
 }
 
+/** The last place in the stride from `start` by which nothing has happened to one lane. */
+function search(start: usize, key: i32): usize {
+  const half = inline.always(advance(start, 8 * ENTRY, key));
+  const quarter = inline.always(advance(half, 4 * ENTRY, key));
+  return inline.always(advance(inline.always(advance(quarter, 2 * ENTRY, key)), ENTRY, key));
+}
+
+/** For each lane, the last whole stride up to `end` by which nothing has happened. No step waits for another. */
+function quietStrides(x: v128, end: usize): v128 {
+  const complement = v128.not(x);
+  let strides = i32x4.splat(<i32>(end / STRIDE));
+  for (let at = STRIDE; at <= end; at += STRIDE) {
+    const hasRatcheted = i32x4.gt_s(x, v128.load(at, BOUNDS));
+    const hasEmptied = i32x4.gt_s(complement, v128.load(at, BOUNDS + EMPTYING));
+    strides = i32x4.add(strides, v128.or(hasRatcheted, hasEmptied));
+  }
+  return i32x4.shl(strides, <i32>ctz(STRIDE));
+}
+
 /** The entries after four places, from the table at `table`. */
 function gather(table: usize, a: usize, b: usize, c: usize, d: usize): v128 {
   const low = v128.load32_lane(table + b, v128.load32_zero(table + a, ENTRY), 1, ENTRY);
@@ -86,17 +107,12 @@ export function lookUp(half: usize, lanes: v128, date: i32, months: i32, moneyne
   const end = <usize>(months - date) * ENTRY;
   const neverRatchets = i32x4.le_s(x, v128.load(<usize>months * ENTRY, BOUNDS));
   const keys = v128.xor(x, neverRatchets);
-  const starts = i32x4.add(i32x4(0, 4, 8, 12), v128.and(neverRatchets, i32x4.splat(<i32>EMPTYING)));
-  let a = <usize>i32x4.extract_lane(starts, 0);
-  let b = <usize>i32x4.extract_lane(starts, 1);
-  let c = <usize>i32x4.extract_lane(starts, 2);
-  let d = <usize>i32x4.extract_lane(starts, 3);
-  for (let step = (<usize>1) << (31 - clz(end)); step >= ENTRY; step >>= 1) {
-    a = inline.always(advance(a, step, i32x4.extract_lane(keys, 0)));
-    b = inline.always(advance(b, step, i32x4.extract_lane(keys, 1)));
-    c = inline.always(advance(c, step, i32x4.extract_lane(keys, 2)));
-    d = inline.always(advance(d, step, i32x4.extract_lane(keys, 3)));
-  }
+  const tables = i32x4.add(v128.load(LANE_PLACES), v128.and(neverRatchets, i32x4.splat(<i32>EMPTYING)));
+  const starts = i32x4.add(tables, inline.always(quietStrides(x, end)));
+  const a = inline.always(search(i32x4.extract_lane(starts, 0), i32x4.extract_lane(keys, 0)));
+  const b = inline.always(search(i32x4.extract_lane(starts, 1), i32x4.extract_lane(keys, 1)));
+  const c = inline.always(search(i32x4.extract_lane(starts, 2), i32x4.extract_lane(keys, 2)));
+  const d = inline.always(search(i32x4.extract_lane(starts, 3), i32x4.extract_lane(keys, 3)));
   const intercept = inline.always(gather(BOUNDS + TO_INTERCEPT, a, b, c, d));
   const multiple = inline.always(gather(BOUNDS + TO_MULTIPLE, a, b, c, d));
   const eventful = f32x4.add(intercept, f32x4.mul(multiple, v128.load(end, REFERENCE)));

@@ -40,6 +40,20 @@ export function fillRsln(
   }
 }
 
+/** On the same shocks, paths from the two regimes soon meet in one, and stay together. Gives the months until all have. */
+export function monthsApart(months: i32, afterCalm: f32, afterVolatile: f32): i32 {
+  const low = f32x4.splat(min(afterCalm, afterVolatile));
+  const high = f32x4.splat(max(afterCalm, afterVolatile));
+  let areApart = i32x4.splat(-1);
+  let month = 0;
+  while (month < months && v128.any_true(areApart)) {
+    // The two paths of an antithetic pair switch together, so the first half of a row stands for both.
+    const switching = v128.load(SHOCKS + <usize>++month * SHOCK, ROW);
+    areApart = v128.and(areApart, v128.and(f32x4.ge(switching, low), f32x4.lt(switching, high)));
+  }
+  return month;
+}
+
 /** The bank for a date that is volatile with the given chance: each path takes its lane of one of the two. */
 export function blendRegimes(months: i32, chance: f32): usize {
   if (chance <= 0) return CALM_BANK;
