@@ -78,26 +78,50 @@ export class DesignRow {
   }
 }
 
-/** What `locate` and `valueOn` give for degree 1 and no linear terms, without making the row. */
-export function bilinearAt({ low, high, yKnots, coefficients }: Spline, pieces: number, x: number, y: number): number {
-  const rows = yKnots.length;
-  const reach = ((x - low) / (high - low)) * pieces;
-  const position = high > low && reach > 0 ? Math.min(reach, pieces) : 0;
-  const piece = position < pieces ? position | 0 : pieces - 1;
-  const t = position - piece;
-  let row = 0;
-  while (row + 2 < rows && y > yKnots[row + 1]) row++;
-  const near = piece * rows + row;
-  const far = near + rows;
-  if (rows === 1) return (1 - t) * coefficients[near] + t * coefficients[far];
-  const share = (y - yKnots[row]) / (yKnots[row + 1] - yKnots[row]);
-  const up = Math.min(Math.max(share, 0), 1);
-  return (
-    (1 - up) * (1 - t) * coefficients[near] +
-    up * (1 - t) * coefficients[near + 1] +
-    (1 - up) * t * coefficients[far] +
-    up * t * coefficients[far + 1]
-  );
+/** Splines of degree 1 with no linear terms, of one size and with the same knots in y, packed to be read in a row. */
+export class BilinearSeries {
+  private readonly lows: Float64Array;
+  private readonly widths: Float64Array;
+  private readonly yKnots: Float64Array;
+  private readonly heights: Float64Array;
+  private readonly size: number;
+
+  constructor(splines: readonly Spline[]) {
+    this.lows = Float64Array.from(splines, ({ low }) => low);
+    this.widths = Float64Array.from(splines, ({ low, high }) => high - low);
+    this.yKnots = Float64Array.from(splines[0].yKnots);
+    this.size = splines[0].coefficients.length;
+    this.heights = new Float64Array(splines.length * this.size);
+    for (const [at, { coefficients }] of splines.entries()) this.heights.set(coefficients, at * this.size);
+  }
+
+  /** Replaces each of `xs` by its own spline's value there, as a `DesignRow` would give it. */
+  evaluate(xs: Float64Array, ys: Float64Array): void {
+    const { lows, widths, yKnots, heights, size } = this;
+    const rows = yKnots.length;
+    const pieces = (size / rows - 1) | 0;
+    for (let at = 0; at < xs.length; at++) {
+      const reach = ((xs[at] - lows[at]) / widths[at]) * pieces;
+      const position = widths[at] > 0 && reach > 0 ? Math.min(reach, pieces) : 0;
+      const piece = position < pieces ? position | 0 : pieces - 1;
+      const t = position - piece;
+      const y = ys[at];
+      let row = 0;
+      while (row + 1 < rows && y >= yKnots[row + 1]) row++;
+      const near = at * size + piece * rows + row;
+      const far = near + rows;
+      if (row + 1 === rows || y <= yKnots[row]) {
+        xs[at] = (1 - t) * heights[near] + t * heights[far];
+        continue;
+      }
+      const up = (y - yKnots[row]) / (yKnots[row + 1] - yKnots[row]);
+      xs[at] =
+        (1 - up) * (1 - t) * heights[near] +
+        up * (1 - t) * heights[near + 1] +
+        (1 - up) * t * heights[far] +
+        up * t * heights[far + 1];
+    }
+  }
 }
 
 /** The diagonals of the normal equations. The roughness penalty joins basis functions two apart. */

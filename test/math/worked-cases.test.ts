@@ -3,7 +3,7 @@ import { MixturePool } from "../../src/math/mixture.js";
 import { logRatios } from "../../src/math/mixture-ratio.js";
 import { columnMoments, variance } from "../../src/math/moments.js";
 import { smooth } from "../../src/math/smooth.js";
-import { bilinearAt, DesignRow, emptySums, fitSpline } from "../../src/math/spline.js";
+import { BilinearSeries, DesignRow, emptySums, fitSpline } from "../../src/math/spline.js";
 
 const near = (values, digits) => values.map((value) => expect.closeTo(value, digits));
 
@@ -66,9 +66,14 @@ test("the shortcut for a spline of degree 1 gives its design row's value, to the
   ]) {
     const coefficients = new Float64Array(8 * yKnots.length).map((_, at) => Math.sin(at + 1));
     const spline = { degree: 1, low: -1, high, yKnots, terms: 0, coefficients };
-    for (const x of [-3, -1, -0.37, 0.5, 1.99, 2, 7])
-      for (const y of [-1, 0, 0.3, 1, 2.2, 9])
-        expect(bilinearAt(spline, 7, x, y)).toBe(new DesignRow().locate(spline, x, y).valueOn(spline));
+    const splines = [spline, { ...spline, low: -2, coefficients: coefficients.map(Math.cos) }];
+    for (const x of [-3, -1, -0.37, 0.5, 1.99, 2, 7]) {
+      for (const y of [-1, 0, 0.3, 1, 2.2, 9]) {
+        const values = Float64Array.of(x, x);
+        new BilinearSeries(splines).evaluate(values, Float64Array.of(y, y));
+        expect([...values]).toEqual(splines.map((own) => new DesignRow().locate(own, x, y).valueOn(own)));
+      }
+    }
   }
 });
 

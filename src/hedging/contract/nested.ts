@@ -38,6 +38,25 @@ function sumExcept(sums: Float64Array, month: number, leftOut: number): number {
   return sum;
 }
 
+/** Fills `deltas` from the kernel's sums over `paths` paths, which are all but those of the lane `leftOut`. */
+function estimateDeltas(
+  { kernel: { valueSums, slopeSums }, scales }: ReturnType<typeof prepareKernel>,
+  path: ScenarioPath,
+  paths: number,
+  leftOut: number,
+  deltas: Float64Array,
+): Float64Array {
+  const { exposure, hasLapses } = path;
+  for (let month = 0; month < deltas.length; month++) {
+    const scale = scales[month] / paths;
+    const slope = scale * sumExcept(slopeSums, month, leftOut);
+    if (!(exposure[month] > 0)) deltas[month] = 0;
+    else if (hasLapses) deltas[month] = path.delta(month, scale * sumExcept(valueSums, month, leftOut), slope);
+    else deltas[month] = exposure[month] * slope;
+  }
+  return deltas;
+}
+
 /**
  * Nested simulation of each scenario's loss. `numbers` are the scenarios' places in the whole set. Of the deltas and
  * the left-out losses, only the one that `detail` names is given, and the other is empty.
@@ -50,7 +69,8 @@ export function simulateLosses(
   detail: "deltas" | "leftOutLosses",
 ): SimulatedLosses & { readonly deltas: Float32Array; readonly unhedgedLosses: Float64Array } {
   const { count, months } = scenarios;
-  const { kernel, scales } = prepareKernel(model);
+  const prepared = prepareKernel(model);
+  const { kernel } = prepared;
   const path = new ScenarioPath(model);
   const sizes = groupSizes(innerPaths);
   const losses = new Float64Array(count);
@@ -58,29 +78,25 @@ export function simulateLosses(
   const leftOutLosses = new Float64Array(detail === "leftOutLosses" ? count * GROUPS : 0);
   const parts = detail === "leftOutLosses" && model.hedge.cost > 0 ? new Float64Array(count * PARTS) : undefined;
   const deltas = new Float32Array(detail === "deltas" ? count * months : 0);
-
-  function deltaFrom(month: number, paths: number, leftOut: number): number {
-    const scale = scales[month] / paths;
-    const value = scale * sumExcept(kernel.valueSums, month, leftOut);
-    return path.delta(month, value, scale * sumExcept(kernel.slopeSums, month, leftOut));
-  }
+  const estimates = new Float64Array(months);
+  const rounded = new Float32Array(months);
 
   for (let row = 0; row < count; row++) {
     path.project(scenarioAt(scenarios, row));
     kernel.start([...stream, numbers[row]], path.moneyness, path.marketStates);
     for (let left = innerPaths; left > 0; left -= BLOCK_PATHS) kernel.runBlock(Math.min(left, BLOCK_PATHS), sampling);
     // The loss takes the rounded delta, so that it follows exactly from a dataset's columns.
-    const deltaAt = (month: number): number => Math.fround(deltaFrom(month, innerPaths, -1));
-    for (let month = 0; detail === "deltas" && month < months; month++)
-      if (path.exposure[month] > 0) deltas[row * months + month] = deltaAt(month);
-    losses[row] = path.hedgedLoss(detail === "deltas" ? (month) => deltas[row * months + month] : deltaAt);
+    rounded.set(estimateDeltas(prepared, path, innerPaths, -1, estimates));
+    estimates.set(rounded);
+    if (detail === "deltas") deltas.set(rounded, row * months);
+    losses[row] = path.lossHolding(estimates);
     unhedgedLosses[row] = path.unhedgedLoss;
     if (detail === "deltas") continue;
     const { costs, unhedgedLoss } = path;
     const leftOutCosts = sizes.map((size, group) => {
       const paths = innerPaths - size;
       leftOutLosses[row * GROUPS + group] =
-        paths === 0 ? losses[row] : path.hedgedLoss((month) => deltaFrom(month, paths, group));
+        paths === 0 ? losses[row] : path.lossHolding(estimateDeltas(prepared, path, paths, group, estimates));
       return path.costs;
     });
     parts?.set(

@@ -22,11 +22,14 @@ export class ScenarioPath {
   readonly holdingCost: Float64Array;
   /** The discounted cash flows: the loss with no hedge. */
   unhedgedLoss = 0;
-  /** The discounted trading costs within the latest `hedgedLoss`. */
+  /** The discounted trading costs within the latest hedged loss. */
   costs = 0;
+  readonly hasLapses: boolean;
+  private readonly deltas: Float64Array;
 
   constructor(private readonly model: Model) {
     const { months } = model.contract;
+    this.hasLapses = model.contract.lapse !== "none";
     this.index = new Float64Array(months + 1);
     this.fund = new Float64Array(months + 1);
     this.guarantee = new Float64Array(months + 1);
@@ -34,14 +37,14 @@ export class ScenarioPath {
     this.marketStates = new Float64Array(months);
     this.exposure = new Float64Array(months);
     this.holdingCost = new Float64Array(months);
+    this.deltas = new Float64Array(months);
   }
 
   project(scenario: Scenario): this {
     const { contract, market, discounts } = this.model;
     const { premium, months, lapse, grossFee, initialGuarantee } = contract;
-    const { index, fund, guarantee, moneyness, exposure, holdingCost } = this;
+    const { index, fund, guarantee, moneyness, exposure, holdingCost, hasLapses } = this;
     const { returns } = scenario;
-    const hasLapses = lapse !== "none";
     const account: Account = { fund: premium, guarantee: initialGuarantee, withdrawal: 0, cashFlow: 0 };
     let inForce = 1;
     let unhedgedLoss = 0;
@@ -85,8 +88,16 @@ export class ScenarioPath {
     return this.exposure[month] * (slope - lapseEffect);
   }
 
-  /** The loss L when the hedge holds `deltaAt(t)` units of the index from each trade on. A spent fund is not hedged. */
+  /** `lossHolding` for deltas that are worked out only where they are traded. */
   hedgedLoss(deltaAt: (month: number) => number): number {
+    const { exposure, deltas } = this;
+    for (let month = 0; month < deltas.length; month += this.model.hedge.everyMonths)
+      if (exposure[month] > 0) deltas[month] = deltaAt(month);
+    return this.lossHolding(deltas);
+  }
+
+  /** The loss L when the hedge holds `deltas[t]` units of the index from each trade on. A spent fund is not hedged. */
+  lossHolding(deltas: Float64Array): number {
     const { exposure, index, holdingCost } = this;
     const { hedge, discounts } = this.model;
     const months = exposure.length;
@@ -94,7 +105,7 @@ export class ScenarioPath {
     let traded = 0;
     let held = 0;
     for (let month = 0; month < months; month += hedge.everyMonths) {
-      const delta = exposure[month] > 0 ? deltaAt(month) : 0;
+      const delta = exposure[month] > 0 ? deltas[month] : 0;
       if (exposure[month] > 0) loss += delta * holdingCost[month];
       traded += Math.abs(delta - held) * discounts[month] * index[month];
       held = delta;
