@@ -17,7 +17,9 @@ import {
   type RunCosts,
   settingOf,
   type VariedRun,
+  warningWith,
 } from "./report/comparison/results.js";
+import { otherProxyWarnings } from "./report/warnings.js";
 import { timesPath } from "./report/write.js";
 import { Run } from "./run.js";
 import { loadPipeline } from "./spec/load.js";
@@ -73,16 +75,16 @@ async function inherit({ workspace: from }: Run, { workspace: to }: Run): Promis
     if (existsSync(source)) await cp(source, target, { recursive: true, mode: constants.COPYFILE_FICLONE });
 }
 
-/** Each run's warnings under its setting. One that all of them have is given once. */
-function warningsOf(runs: readonly VariedRun[], variants: readonly Variant[]): string[] {
-  const isCommon = (warning: string): boolean =>
-    runs.length > 1 && runs.every(({ warnings }) => warnings.includes(warning));
+/** Each run's warnings under its setting. One that all of them have is given once, unless the page sets it aside by run. */
+function warningsOf(runs: readonly VariedRun[]): string[] {
+  const asides = runs.flatMap(({ levels }) => levels.flatMap(otherProxyWarnings));
+  const common = runs[0].warnings.filter(
+    (warning) => runs.length > 1 && !asides.includes(warning) && runs.every((run) => run.warnings.includes(warning)),
+  );
   return [
-    ...runs[0].warnings.filter(isCommon).map((warning) => `in every run, ${warning}`),
-    ...runs.flatMap(({ warnings }, at) =>
-      warnings
-        .filter((warning) => !isCommon(warning))
-        .map((warning) => `with ${formatSetting(variants[at].values)}, ${warning}`),
+    ...common.map((warning) => `in every run, ${warning}`),
+    ...runs.flatMap(({ values, warnings }) =>
+      warnings.filter((warning) => !common.includes(warning)).map((warning) => warningWith(values, warning)),
     ),
   ];
 }
@@ -109,7 +111,7 @@ async function runVariants(
     latestWith.set(dataset, run);
     previous = run;
   }
-  work.warnings.push(...warningsOf(runs, variants));
+  work.warnings.push(...warningsOf(runs));
   return { runs, costs };
 }
 

@@ -44,6 +44,15 @@ describe("a file of predictions", () => {
     expect(margins.map(({ audit }) => audit.passed)).toEqual([false, false]);
   });
 
+  test("is questioned where it holds profits", async () => {
+    const doubtsAt = async (sign) =>
+      (await runWith(table(rows.map((row, at) => `${at},${sign * row.true_loss}`)))).warnings.filter((warning) =>
+        warning.includes("Are they profits"),
+      );
+    expect(await doubtsAt(-1)).toEqual([expect.stringMatching(/a correlation of -0\.\d\d with stage one/)]);
+    expect(await doubtsAt(1)).toEqual([]);
+  });
+
   test.each([
     [(lines) => lines.slice(1), /is missing 1 id: "0"/],
     [(lines) => [...lines, "7,1"], /repeats 1 id: "7"/],

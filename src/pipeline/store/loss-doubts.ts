@@ -26,17 +26,24 @@ function mixedModels({ pipeline, model }: Run, file: string): string[] {
   ];
 }
 
+/** The correlation of two sets of losses, and whether it is below 0 by more than four standard errors. */
+function relationOf(first: Float64Array, second: Float64Array): { correlation: number; isOpposed: boolean } {
+  const count = first.length;
+  const [a, b] = [first, second].map(mean);
+  const covariance = (mean(first.map((loss, at) => (loss - a) * (second[at] - b))) * count) / (count - 1);
+  const correlation = covariance / (Math.sqrt(variance(first)) * Math.sqrt(variance(second)));
+  return { correlation, isOpposed: correlation * Math.sqrt((count - 2) / Math.max(1e-12, 1 - correlation ** 2)) < -4 };
+}
+
 /** A warning where the two stages' losses, of the same scenarios, disagree in sign or in scale. */
 function disagreement(noisy: Float64Array, accurate: Float64Array): string[] {
   const count = noisy.length;
   if (count < FEWEST_PAIRS) return [];
   const [first, second] = [noisy, accurate].map((losses) => {
     const [centre, sd] = [mean(losses), Math.sqrt(variance(losses))];
-    return { centre, sd, size: Math.hypot(centre, sd), isSigned: Math.abs(centre) > (3 * sd) / Math.sqrt(count) };
+    return { centre, size: Math.hypot(centre, sd), isSigned: Math.abs(centre) > (3 * sd) / Math.sqrt(count) };
   });
-  const products = noisy.map((loss, at) => (loss - first.centre) * (accurate[at] - second.centre));
-  const correlation = (mean(products) * count) / (count - 1) / (first.sd * second.sd);
-  const isOpposed = correlation * Math.sqrt((count - 2) / Math.max(1e-12, 1 - correlation ** 2)) < -4;
+  const { correlation, isOpposed } = relationOf(noisy, accurate);
   const isFlipped = first.isSigned && second.isSigned && second.centre / first.centre < -0.5;
   const ratio = second.size / first.size;
   if (!isOpposed && !isFlipped && !(ratio < SCALE.least || ratio > SCALE.most)) return [];
@@ -51,7 +58,18 @@ function disagreement(noisy: Float64Array, accurate: Float64Array): string[] {
   ];
 }
 
-export function ownLossWarnings(run: Run, { dataset, estimates }: Pick<Findings, "dataset" | "estimates">): string[] {
+/** A warning for each file of predictions that ranks the scenarios the wrong way round. */
+function opposedPredictions({ dataset, proxies }: Pick<Findings, "dataset" | "proxies">): string[] {
+  const labels = dataset.stageOne?.labels;
+  return proxies.flatMap(({ settings: { file }, losses }) => {
+    if (!labels || file === undefined) return [];
+    const { correlation, isOpposed } = relationOf(labels, losses);
+    if (!isOpposed) return [];
+    return `the predictions in ${file} have a correlation of ${formatFixed(correlation, 2)} with stage one's losses. Are they profits, or ranks with the worst first?`;
+  });
+}
+
+function lossFileWarnings(run: Run, { dataset, estimates }: Pick<Findings, "dataset" | "estimates">): string[] {
   const file = run.pipeline.stageOne.lossFile ?? run.pipeline.stageTwo.lossFile;
   if (file === undefined) return [];
   const [widest] = estimates.tasks
@@ -62,4 +80,8 @@ export function ownLossWarnings(run: Run, { dataset, estimates }: Pick<Findings,
     ...mixedModels(run, file),
     ...(widest && labels ? disagreement(selectRows(labels, 1, widest.rows), widest.losses) : []),
   ];
+}
+
+export function ownLossWarnings(run: Run, findings: Pick<Findings, "dataset" | "proxies" | "estimates">): string[] {
+  return [...opposedPredictions(findings), ...lossFileWarnings(run, findings)];
 }
