@@ -70,7 +70,7 @@ async function readOrigin(settings: PortfolioSettings, observer: Observer): Prom
   return { loaded, market, scenarios: hasRegime ? read : withSpareMonth(read), ids: given.ids, notes, warnings };
 }
 
-export async function originOf(settings: PortfolioSettings, observer: Observer): Promise<Origin> {
+export async function loadOrigin(settings: PortfolioSettings, observer: Observer): Promise<Origin> {
   if (!isDrawn(settings)) return readOrigin(settings, observer);
   requireMeans(settings.market);
   const loaded = await loadMarket(settings.market);

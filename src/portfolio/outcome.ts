@@ -12,10 +12,10 @@ import { mean } from "../math/moments.js";
 import { tailSize } from "../risk/tail.js";
 import type { Total } from "./distribution.js";
 import type { Origin } from "./origin.js";
-import type { CheckResult, Curve, GroupResult, PolicyCounts, PortfolioResult } from "./report/result.js";
+import type { CheckResult, GroupResult, PolicyCounts, PolicyCurve, PortfolioResult } from "./report/result.js";
 import { moreScenarios, type PortfolioSettings } from "./schema.js";
 import type { Portfolio } from "./simulate.js";
-import type { BookPlan, PortfolioValues } from "./value-book.js";
+import type { BookPlan, PortfolioValues } from "./values.js";
 
 export interface Outcome {
   readonly settings: PortfolioSettings;
@@ -27,7 +27,7 @@ export interface Outcome {
   /** The full simulation's values, under `check`. */
   readonly checked: PortfolioValues | null;
   readonly pilotPathSteps: number;
-  readonly curves: readonly Curve[];
+  readonly curves: readonly PolicyCurve[];
 }
 
 /** Why a row has no liability at the horizon, or null if it has one. */
@@ -40,7 +40,7 @@ function shareOf(part: number, whole: number): number | null {
   return whole === 0 ? null : part / Math.abs(whole);
 }
 
-function curveError({ surrogate, nested }: Curve): number | null {
+function curveError({ surrogate, nested }: PolicyCurve): number | null {
   if (!surrogate || !nested) return null;
   const sorted = nested.slice().sort();
   return shareOf(

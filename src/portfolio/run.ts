@@ -3,12 +3,12 @@ import { loadBook } from "../contracts/book/load.js";
 import { InputError } from "../input/error.js";
 import { portfolioFiles, writePortfolioFiles } from "./files.js";
 import { nestedMethod, type PortfolioMethod, predictorsOf, surrogateMethod } from "./methods.js";
-import { originOf } from "./origin.js";
+import { loadOrigin } from "./origin.js";
 import { resultOf } from "./outcome.js";
 import { indexReturns, outerScenarios } from "./outer.js";
-import type { Curve, PortfolioResult } from "./report/result.js";
+import type { PolicyCurve, PortfolioResult } from "./report/result.js";
 import type { PortfolioSettings } from "./schema.js";
-import { type PortfolioValues, sampleBook, valueBook } from "./value-book.js";
+import { type PortfolioValues, sampleBook, valuePortfolio } from "./values.js";
 
 const MOST_SHOWN = 6;
 
@@ -29,7 +29,7 @@ export async function runPortfolio(
   resources: Resources,
 ): Promise<PortfolioResult> {
   const { seed, horizonMonths, sample: sampleSize = Number.POSITIVE_INFINITY } = settings;
-  const origin = await originOf(settings, resources.observer);
+  const origin = await loadOrigin(settings, resources.observer);
   const { loaded, market } = origin;
   const file = await loadBook({ ...settings, file: path }, market.indices, {
     after: horizonMonths,
@@ -60,14 +60,14 @@ export async function runPortfolio(
     const shown = membersToShow([...(drawn?.sample ?? members).keys()], products);
     const plan = { products, sample: drawn?.sample ?? null, level: settings.risk.level, shown };
     const valueBy = (name: string, method: PortfolioMethod): Promise<PortfolioValues> =>
-      work.step(name, (workers) => valueBook(workers, book, method, plan));
+      work.step(name, (workers) => valuePortfolio(workers, book, method, plan));
     const surrogate =
       settings.method === "surrogate" ? await valueBy("surrogate", surrogateMethod(settings.surrogate)) : null;
     const nested =
       !surrogate || settings.check ? await valueBy("full simulation", nestedMethod(settings.nested)) : null;
 
     const curves = shown.map(
-      (member): Curve => ({
+      (member): PolicyCurve => ({
         id: members[member].id,
         product: products[member],
         accounts: predictorsOf(book, member).accounts,

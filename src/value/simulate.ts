@@ -58,7 +58,7 @@ function simulatePairs(
   return PARTS.map((part) => pairs[part]);
 }
 
-const valueJob = defineJob({
+const simulationJob = defineJob({
   name: "value.simulate",
   input: z.object({
     product: productSchema.refine(({ type }) => type !== "gmab-tree") as z.ZodType<SimulatedProduct>,
@@ -80,7 +80,7 @@ const valueJob = defineJob({
   },
 });
 
-export const jobs = [valueJob];
+export const jobs = [simulationJob];
 
 /** The same seed and number of paths give the same draws, whatever the fee. */
 export async function simulateValues(workers: Workers, simulation: Simulation, paths: number): Promise<Values> {
@@ -90,7 +90,7 @@ export async function simulateValues(workers: Workers, simulation: Simulation, p
     workers,
     count,
     { most: BATCH_BLOCKS, fewestBatches: 32 },
-    (first, end) => workers.executor.run(valueJob, { ...simulation, first, blocks: end - first }),
+    (first, end) => workers.executor.run(simulationJob, { ...simulation, first, blocks: end - first }),
     (batch) => {
       requireFiniteValues(batch.squares);
       addTally(tally, batch);

@@ -1,6 +1,6 @@
 // A book's dates, in the one order of day and month that the whole file bears out.
 import { InputError } from "../../input/error.js";
-import { type CalendarDate, type DateReadings, monthNumber, parseDate, serialDate } from "../../io/table/dates.js";
+import { type CalendarDate, type DateReadings, dayKey, parseDate, serialDate } from "../../io/table/dates.js";
 import type { Row } from "../../io/table/row.js";
 import type { Cells } from "./cells.js";
 
@@ -9,11 +9,6 @@ export type DateReader = (row: Row, name: string) => CalendarDate;
 
 const READING = { "day-first": "dayFirst", "month-first": "monthFirst" } as const;
 const ORDERS = ["day-first", "month-first"] as const;
-
-/** Orders dates. */
-export function dayKey(date: CalendarDate): number {
-  return monthNumber(date) * 32 + date.day;
-}
 
 export function daysBetween(from: CalendarDate, to: CalendarDate): number {
   const [start, end] = [from, to].map(({ year, month, day }) => Date.UTC(year, month - 1, day));

@@ -1,6 +1,6 @@
 import { InputError } from "../../input/error.js";
 import { detached, holdsNumbers, idAt, noteUnread } from "../../io/table/columns.js";
-import { monthNumber } from "../../io/table/dates.js";
+import { dayKey, monthNumber } from "../../io/table/dates.js";
 import { keyOf } from "../../io/table/names.js";
 import type { Row } from "../../io/table/row.js";
 import type { Table } from "../../io/table/table.js";
@@ -9,7 +9,7 @@ import { listed, quoted } from "../../text/wording.js";
 import type { Policy, PolicyRow } from "../book/policy.js";
 import { MOST_POLICIES } from "../book/schema.js";
 import { Cells } from "./cells.js";
-import { type DateOrder, type DateReader, dateReader, dayKey, daysBetween } from "./dates.js";
+import { type DateOrder, type DateReader, dateReader, daysBetween } from "./dates.js";
 import type { FundList } from "./funds.js";
 import { ganValdez } from "./gan-valdez.js";
 import type { Layout, PolicyTerms } from "./layout.js";

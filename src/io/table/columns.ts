@@ -62,6 +62,13 @@ export function numberAt(table: Table, row: Row, column: Column): number {
   return row.numbers[column.index];
 }
 
+/** NaN where the cell is missing. Returns often are at time 0, and which time that is shows only once all rows are read. */
+export function numberOrMissing(table: Table, row: Row, column: Column): number {
+  return !isNumberAt(row, column.index) && isMissing(row.text(column.index))
+    ? Number.NaN
+    : numberAt(table, row, column);
+}
+
 /** An id as its owner wrote it, without the apostrophe that keeps a spreadsheet from running it as a formula. */
 export function idAt(table: Table, row: Row, column: Column): string {
   const text = row.text(column.index);

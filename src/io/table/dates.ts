@@ -85,6 +85,11 @@ export function monthNumber({ year, month }: CalendarDate): number {
   return year * 12 + month - 1;
 }
 
+/** Orders dates. */
+export function dayKey(date: CalendarDate): number {
+  return monthNumber(date) * 32 + date.day;
+}
+
 /** A month number as text, such as "1956-01". */
 export function monthText(month: number): string {
   return `${Math.floor(month / 12)}-${String((month % 12) + 1).padStart(2, "0")}`;

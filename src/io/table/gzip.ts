@@ -31,7 +31,7 @@ async function* unpack(path: string, file: FileHandle): AsyncGenerator<Buffer, v
 const sizes = new Map<string, number>();
 
 /** The size of a gzip file's contents. Finding it checks the whole file before anything in it is believed. */
-export async function unpackedSize(path: string, file: FileHandle): Promise<number> {
+export async function gunzippedSize(path: string, file: FileHandle): Promise<number> {
   const { dev, ino, size, ctimeNs } = await file.stat({ bigint: true });
   const version = [dev, ino, size, ctimeNs].join();
   const limit = LIMITS.unpackedGzipBytes;

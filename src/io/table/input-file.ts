@@ -1,7 +1,7 @@
 import { type FileHandle, open, stat } from "node:fs/promises";
 import { InputError } from "../../input/error.js";
 import { pinOf } from "../pins.js";
-import { GzipReader, unpackedSize } from "./gzip.js";
+import { GzipReader, gunzippedSize } from "./gzip.js";
 
 /** The contents of an open file, unpacked if it is gzipped. */
 export interface InputFile {
@@ -49,7 +49,7 @@ export function withInputFile<Result>(
     if ((await readBytes(file, 0, 2)).toString("hex") !== "1f8b") return work(file, (await file.stat()).size);
     const unpacked = new GzipReader(path, file);
     try {
-      return await work(unpacked, await unpackedSize(path, file));
+      return await work(unpacked, await gunzippedSize(path, file));
     } finally {
       await unpacked.close();
     }

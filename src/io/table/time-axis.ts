@@ -1,6 +1,6 @@
 import { doubt } from "../../input/remarks.js";
 import { quoted } from "../../text/wording.js";
-import { type CalendarDate, type DateReadings, monthNumber, parseDate, serialDate } from "./dates.js";
+import { type CalendarDate, type DateReadings, dayKey, monthNumber, parseDate, serialDate } from "./dates.js";
 
 /** A time as a file gives it: a cell of a time column, or the name of a month's column. */
 export interface TimeLabel {
@@ -35,7 +35,7 @@ function withCenturies(dates: readonly CalendarDate[]): CalendarDate[] {
 /** The share of distinct dates that fall in a month of their own, and one month after another date. */
 function monthlyShare(dates: readonly CalendarDate[]): number {
   const months = new Set(dates.map(monthNumber));
-  const distinct = new Set(dates.map((date) => monthNumber(date) * 32 + date.day));
+  const distinct = new Set(dates.map(dayKey));
   return [...months].filter((month) => months.has(month - 1)).length / Math.max(1, distinct.size - 1);
 }
 

@@ -102,9 +102,13 @@ function isNamedPercent({ name, paths, hasPercentSigns }: KindQuestion): boolean
   return /%|pct|per ?cent/i.test(name) && !hasPercentSigns && median(nonZeroValues(paths).map(Math.abs)) > 0.06;
 }
 
+function stepsOf(paths: readonly Float64Array[]): number[] {
+  return paths.flatMap((path) => Array.from(path.subarray(1), (value, at) => value - path[at]));
+}
+
 /** Whether each value lies nearer to the one before it than independent ones would. */
 function wanders(paths: readonly Float64Array[]): boolean {
-  const steps = paths.flatMap((path) => Array.from(path.subarray(1), (value, at) => value - path[at]));
+  const steps = stepsOf(paths);
   return !(variance(steps.filter(Number.isFinite)) > variance(nonZeroValues(paths)));
 }
 
@@ -149,7 +153,7 @@ function couldBeLogarithms(paths: readonly Float64Array[]): boolean {
 
 /** A bond fund quoted near 10 is as calm as logarithms are. As logarithms, its steps would mostly be a wild index's. */
 function isQuotedFund(key: string, paths: readonly Float64Array[]): boolean {
-  const steps = paths.flatMap((path) => Array.from(path.subarray(1), (value, at) => value - path[at]));
+  const steps = stepsOf(paths);
   return /adjclose|^nav|nav$/.test(key) || (/close|price/.test(key) && Math.sqrt(variance(steps)) > 0.065);
 }
 

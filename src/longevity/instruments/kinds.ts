@@ -1,4 +1,3 @@
-import type { z } from "zod";
 import { tableOfKinds } from "../../input/kinds.js";
 import { annuity, annuitySchema } from "./annuity.js";
 import { kCallSchema, kOption, kPutSchema } from "./k-option.js";
@@ -13,5 +12,3 @@ export const { schema: instrumentSchema, make: termsOf } = tableOfKinds(
   ],
   "annuity",
 );
-
-export type InstrumentSettings = z.output<typeof instrumentSchema>;

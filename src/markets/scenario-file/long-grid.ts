@@ -1,12 +1,12 @@
-import { cellError, detached, idAt, numberError } from "../../io/table/columns.js";
+import { cellError, detached, idAt, numberOrMissing } from "../../io/table/columns.js";
 import { LIMITS } from "../../io/table/limits.js";
-import { isMissing, isNumberAt, type Row } from "../../io/table/row.js";
+import type { Row } from "../../io/table/row.js";
 import type { Column, Table } from "../../io/table/table.js";
 import type { TimeLabel } from "../../io/table/time-axis.js";
 import type { TimeColumn } from "../../io/table/time-column.js";
 import { formatCount } from "../../text/format.js";
 import { quoted } from "../../text/wording.js";
-import type { Series } from "./long-series.js";
+import type { LongSeries } from "./long-series.js";
 import { checkSize } from "./request.js";
 
 /** Marks a scenario and time that no row has given. NaN marks a row whose value is missing. */
@@ -15,30 +15,23 @@ export const ABSENT = Number.POSITIVE_INFINITY;
 export interface LongColumns {
   readonly ids: Column;
   readonly time: TimeColumn;
-  readonly series: Series;
+  readonly series: LongSeries;
 }
 
 /** The values of a long table by scenario and time, both in the order in which they first appear. */
-export interface Grid {
+export interface LongGrid {
   /** By id. An array may be longer or shorter than `times`. */
   readonly scenarios: Map<string, Float64Array>;
   /** Each with the first row that has it. */
   readonly times: readonly (TimeLabel & { readonly line: number })[];
 }
 
-export function isInSeries(row: Row, { filter }: Series): boolean {
+export function isInSeries(row: Row, { filter }: LongSeries): boolean {
   return !filter || row.text(filter.column.index) === filter.text;
 }
 
-function valueAt(table: Table, row: Row, column: Column): number {
-  if (isNumberAt(row, column.index)) return row.numbers[column.index];
-  // Returns are often missing at time 0, and which time that is shows only once all rows are read.
-  if (isMissing(row.text(column.index))) return Number.NaN;
-  throw numberError(table, row, column);
-}
-
 /** An empty grid, and the function that adds a row to it. */
-export function startGrid(table: Table, { ids, time, series }: LongColumns): Grid & { visit(row: Row): void } {
+export function startGrid(table: Table, { ids, time, series }: LongColumns): LongGrid & { visit(row: Row): void } {
   const scenarios = new Map<string, Float64Array>();
   const slots = new Map<string | number, number>();
   const times: (TimeLabel & { line: number })[] = [];
@@ -77,7 +70,8 @@ export function startGrid(table: Table, { ids, time, series }: LongColumns): Gri
     if (values[slot] !== ABSENT) {
       throw cellError(table, row, time.column, `scenario ${quoted(id)} already has a row for that time. Keep one.`);
     }
-    values[slot] = valueAt(table, row, series.column) + (series.income ? valueAt(table, row, series.income) : 0);
+    values[slot] =
+      numberOrMissing(table, row, series.column) + (series.income ? numberOrMissing(table, row, series.income) : 0);
   };
   return { scenarios, times, visit };
 }

@@ -7,7 +7,7 @@ import { quoted } from "../../text/wording.js";
 import { chooseFor, type Request } from "./request.js";
 
 /** Where the values of one fund are in a long table. */
-export interface Series extends Choice {
+export interface LongSeries extends Choice {
   readonly column: Column;
   /** A return to add to the column's: the NAIC's generator splits a fund's return into price and income. */
   readonly income?: Column;
@@ -24,7 +24,7 @@ function fundColumn(table: Table): Column | undefined {
   return column && !table.sample.some(({ numbers }) => Math.abs(numbers[column.index] % 1) > 0) ? column : undefined;
 }
 
-function priceAndIncome(columns: readonly Column[]): Series[] {
+function priceAndIncome(columns: readonly Column[]): LongSeries[] {
   return columns.flatMap((column) => {
     const parts = /^(.*)price(returns?)?$/.exec(column.key);
     const income = parts && columns.find(({ key }) => key === `${parts[1]}income${parts[2] ?? ""}`);
@@ -37,7 +37,7 @@ function priceAndIncome(columns: readonly Column[]): Series[] {
 /** Finding the funds takes a pass over the table, which all of its series share. */
 const fundNames = new WeakMap<Table, Set<string>>();
 
-async function stackedFunds(table: Table, funds: Column, column: Column): Promise<Series[]> {
+async function stackedFunds(table: Table, funds: Column, column: Column): Promise<LongSeries[]> {
   const names = fundNames.get(table) ?? new Set<string>();
   if (names.size === 0) await table.forEachRow((row) => names.add(row.text(funds.index)).size < MOST_FUNDS);
   fundNames.set(table, names);
@@ -45,7 +45,7 @@ async function stackedFunds(table: Table, funds: Column, column: Column): Promis
 }
 
 /** The series to read, among the columns that are not `taken` by the scenario, which comes first, and the time. */
-export async function chooseSeries(request: Request, taken: readonly Column[]): Promise<Series> {
+export async function chooseSeries(request: Request, taken: readonly Column[]): Promise<LongSeries> {
   const { table, column: wanted } = request;
   const funds = fundColumn(table);
   const isLabel = ({ key }: Column): boolean =>
@@ -58,8 +58,9 @@ export async function chooseSeries(request: Request, taken: readonly Column[]): 
   if (columns.length === 0) throw new InputError(`${table.path}: has scenarios and times, but no column of numbers.`);
 
   const sums = priceAndIncome(columns);
-  const singles: Series[] = columns.map((column) => ({ name: column.name, index: column.index, column }));
-  const isPart = ({ column }: Series): boolean => sums.some((sum) => sum.column === column || sum.income === column);
+  const singles: LongSeries[] = columns.map((column) => ({ name: column.name, index: column.index, column }));
+  const isPart = ({ column }: LongSeries): boolean =>
+    sums.some((sum) => sum.column === column || sum.income === column);
   // A part of a return is not offered, but may be asked for.
   const offered = [
     ...sums,

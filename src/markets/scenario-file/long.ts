@@ -8,7 +8,7 @@ import type { TimeColumn } from "../../io/table/time-column.js";
 import { isLevel } from "../../io/table/value-kind.js";
 import { counted, quoted } from "../../text/wording.js";
 import { convertAll, planConversion, sampleCount, valueIndex } from "./conversion.js";
-import { ABSENT, type Grid, isInSeries, type LongColumns, startGrid } from "./long-grid.js";
+import { ABSENT, isInSeries, type LongColumns, type LongGrid, startGrid } from "./long-grid.js";
 import { chooseSeries } from "./long-series.js";
 import { orderMonths } from "./month-order.js";
 import type { ReadSeries, Request, SeriesReader } from "./request.js";
@@ -34,7 +34,11 @@ export async function longReader(request: Request, ids: Column, time: TimeColumn
   return { used, visit: grid.visit, finish: () => convertGrid(request, columns, grid) };
 }
 
-async function convertGrid(request: Request, columns: LongColumns, { scenarios, times }: Grid): Promise<ReadSeries> {
+async function convertGrid(
+  request: Request,
+  columns: LongColumns,
+  { scenarios, times }: LongGrid,
+): Promise<ReadSeries> {
   const { table, option } = request;
   const { path, notes } = table;
   const { time, series } = columns;

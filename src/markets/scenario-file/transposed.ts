@@ -1,9 +1,9 @@
 import { InputError } from "../../input/error.js";
 import { doubt } from "../../input/remarks.js";
-import { cellError, columnLabel, numberError } from "../../io/table/columns.js";
+import { cellError, columnLabel, numberError, numberOrMissing } from "../../io/table/columns.js";
 import { isSummaryLabel } from "../../io/table/footers.js";
 import { LIMITS } from "../../io/table/limits.js";
-import { isMissing, isNumberAt, keepRow, type Row } from "../../io/table/row.js";
+import { keepRow, type Row } from "../../io/table/row.js";
 import type { Column, Table } from "../../io/table/table.js";
 import type { TimeLabel } from "../../io/table/time-axis.js";
 import type { TimeColumn } from "../../io/table/time-column.js";
@@ -67,11 +67,7 @@ export function transposedReader(request: Request, layout: Transposed): SeriesRe
     if (months.length === LIMITS.times)
       throw new InputError(`${table.path}: has more than ${formatCount(LIMITS.times)} months.`);
     checkSize(table.path, row.line, columns.length, months.length);
-    const values = Float64Array.from(columns, (column) => {
-      if (isNumberAt(row, column.index)) return row.numbers[column.index];
-      if (isMissing(row.text(column.index))) return Number.NaN;
-      throw numberError(table, row, column);
-    });
+    const values = Float64Array.from(columns, (column) => numberOrMissing(table, row, column));
     months.push({ line: row.line, label: time?.label(row), values });
   };
   const finish = async (): Promise<ReadSeries> => {

@@ -20,7 +20,7 @@ import { histogram, tailReferences } from "../../report/plots/histogram.js";
 import { type Column, table } from "../../report/table.js";
 import { formatCount, formatPercent } from "../../text/format.js";
 import { counted } from "../../text/wording.js";
-import type { Curve, PortfolioResult } from "./result.js";
+import type { PolicyCurve, PortfolioResult } from "./result.js";
 import { checkSentence, errorSentence, MEASURES, measureNames, moneyOf } from "./text.js";
 
 export interface PortfolioPage extends Provenance {
@@ -29,7 +29,7 @@ export interface PortfolioPage extends Provenance {
   readonly policiesPath: string;
   /** The book's liability in each scenario. */
   readonly totals: Float64Array;
-  readonly curves: readonly Curve[];
+  readonly curves: readonly PolicyCurve[];
 }
 
 const SURROGATE: Key = { label: "surrogate", color: COLORS.vermilion };
@@ -37,7 +37,7 @@ const NESTED: Key = { label: "full simulation", color: COLORS.sky };
 const MOST_POINTS = 300;
 const MOST_FULL_SIZE = 2;
 
-function curvePanel({ id, product, accounts, surrogate, nested }: Curve): Panel {
+function curvePanel({ id, product, accounts, surrogate, nested }: PolicyCurve): Panel {
   const order = range(0, accounts.length).sort((a, b) => accounts[a] - accounts[b]);
   const stride = Math.ceil(order.length / MOST_POINTS);
   // The ends are kept whole: they are sparse, and the tail lies there.

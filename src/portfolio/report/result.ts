@@ -55,7 +55,7 @@ export interface PortfolioResult {
 }
 
 /** One policy's liability in each scenario, to plot. */
-export interface Curve {
+export interface PolicyCurve {
   readonly id: string;
   readonly product: string;
   readonly accounts: Float64Array;

@@ -3,19 +3,19 @@ import { isoDate } from "../dates.js";
 import type { NumberReader } from "../numbers.js";
 
 /** The values of one Arrow array, as a table's cells. A null is NaN and "". */
-export interface Cells {
+export interface ArrayCells {
   number(index: number): number;
   text(index: number): string;
 }
 
 /** An Arrow column. A list column has one run of cells for each row, and any other has one cell. */
-export interface ColumnCells extends Cells {
+export interface ColumnCells extends ArrayCells {
   readonly isList: boolean;
   start(row: number): number;
   count(row: number): number;
 }
 
-function numericCells(data: Data): Cells {
+function numericCells(data: Data): ArrayCells {
   const values: ArrayLike<number | bigint> = data.values;
   if (values.length < data.length) throw new RangeError("a column is longer than its data");
   const hasNulls = data.nullCount > 0;
@@ -53,7 +53,7 @@ function textWriter(type: DataType): (value: unknown) => string {
   return (value) => write(Number(value));
 }
 
-function cellsOf(data: Data, reader: NumberReader, refuse: (error: unknown) => never): Cells {
+function cellsOf(data: Data, reader: NumberReader, refuse: (error: unknown) => never): ArrayCells {
   const { type } = data;
   if (DataType.isInt(type) || (DataType.isFloat(type) && type.precision !== Precision.HALF)) return numericCells(data);
   const [vector, write] = [new Vector([data]), textWriter(type)];

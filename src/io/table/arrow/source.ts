@@ -1,8 +1,5 @@
-import { InputError } from "../../../input/error.js";
-import { formatCount } from "../../../text/format.js";
-import { counted, quoted } from "../../../text/wording.js";
 import { withInputFile } from "../input-file.js";
-import { LIMITS } from "../limits.js";
+import { raggedError, spreadNames } from "../lists.js";
 import { NumberReader } from "../numbers.js";
 import type { RowSource, RowVisitor } from "../row.js";
 import { type ArrowIndex, type Batch, explainDamage, indexArrow, readBatches } from "./batches.js";
@@ -33,13 +30,8 @@ function scan(path: string, index: ArrowIndex, widths: number[], notes: Set<stri
   const fill = (): void => {
     for (let field = 0, column = 0; field < columns.length; field++) {
       const cells = columns[field];
-      if (cells.count(current) !== widths[field]) {
-        const place = `row ${row.line}, column ${quoted(index.schema.fields[field].name)}`;
-        const found = counted(cells.count(current), "value");
-        throw new InputError(
-          `${path}: ${place} has ${found}, but must have ${formatCount(widths[field])}, as row 1 does.`,
-        );
-      }
+      if (cells.count(current) !== widths[field])
+        throw raggedError(path, row.line, index.schema.fields[field].name, cells.count(current), widths[field]);
       const start = cells.start(current);
       for (let item = 0; item < widths[field]; item++) numbers[column++] = cells.number(start + item);
     }
@@ -56,7 +48,7 @@ function scan(path: string, index: ArrowIndex, widths: number[], notes: Set<stri
   });
 }
 
-/** The rows of an Arrow file or stream. A list column `returns` becomes the columns `returns[1]`, `returns[2]`, …. */
+/** The rows of an Arrow file or stream. */
 export function openArrow(path: string): Promise<RowSource> {
   return withInputFile(path, async (file, size) => {
     const notes = new Set<string>();
@@ -64,16 +56,11 @@ export function openArrow(path: string): Promise<RowSource> {
     const { value: first } = await readBatches(path, file, index).next();
     const columns = first ? cellsOfBatch(path, first, 0, notes) : [];
     const widths = columns.map((cells) => cells.count(0));
-    const width = widths.reduce((sum, count) => sum + count, 0);
-    if (width > LIMITS.columns) {
-      throw new InputError(
-        `${path}: row 1 has ${formatCount(width)} values, but the limit is ${formatCount(LIMITS.columns)}.`,
-      );
-    }
-    const names = columns.flatMap(({ isList }, field) => {
-      const name = index.schema.fields[field].name ?? "";
-      return isList ? Array.from({ length: widths[field] }, (_, item) => `${name}[${item + 1}]`) : [name];
-    });
+    const names = spreadNames(
+      path,
+      index.schema.fields.map(({ name }) => name ?? ""),
+      columns.map(({ isList }, field) => (isList ? widths[field] : null)),
+    );
     const { metadata } = index.schema;
     return { format: "arrow", names, metadata, notes, scan: (visit) => scan(path, index, widths, notes, visit) };
   });

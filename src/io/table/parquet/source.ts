@@ -1,8 +1,5 @@
-import { InputError } from "../../../input/error.js";
-import { formatCount } from "../../../text/format.js";
-import { counted, quoted } from "../../../text/wording.js";
 import { isoDate } from "../dates.js";
-import { LIMITS } from "../limits.js";
+import { raggedError, spreadNames } from "../lists.js";
 import { NumberReader } from "../numbers.js";
 import type { RowSource, RowVisitor } from "../row.js";
 import { indexParquet, type RowGroup, readGroup } from "./groups.js";
@@ -18,18 +15,15 @@ function numberOf(value: unknown, reader: NumberReader): number {
   return typeof value === "bigint" ? Number(value) : reader.read(textOf(value));
 }
 
-/** The rows of a Parquet file. Its lists become columns as an Arrow file's do. */
+/** The rows of a Parquet file. */
 export async function openParquet(path: string): Promise<RowSource> {
   const index = await indexParquet(path);
   const groups = index.footer.row_groups.flatMap(({ num_rows: rows }, group) => (rows > 0 ? group : []));
   // Every scan starts with this group, and often ends there.
   const first: RowGroup = groups.length > 0 ? await readGroup(index, groups[0]) : [];
   const widths = first.map((column) => (Array.isArray(column[0]) ? column[0].length : null));
-  const width = widths.reduce((sum: number, count) => sum + (count ?? 1), 0);
-  if (width > LIMITS.columns)
-    throw new InputError(
-      `${path}: row 1 has ${formatCount(width)} values, but the limit is ${formatCount(LIMITS.columns)}.`,
-    );
+  const names = spreadNames(path, index.names, widths);
+  const width = names.length;
   const notes = new Set<string>();
 
   async function scan(visit: RowVisitor): Promise<void> {
@@ -43,12 +37,8 @@ export async function openParquet(path: string): Promise<RowSource> {
         for (let field = 0, at = 0; field < columns.length; field++) {
           const value = columns[field][current];
           const items = widths[field] === null ? [value] : Array.isArray(value) ? value : [];
-          if (items.length !== (widths[field] ?? 1)) {
-            const place = `row ${row.line}, column ${quoted(index.names[field])}`;
-            throw new InputError(
-              `${path}: ${place} has ${counted(items.length, "value")}, but must have ${formatCount(widths[field])}, as row 1 does.`,
-            );
-          }
+          const wanted = widths[field] ?? 1;
+          if (items.length !== wanted) throw raggedError(path, row.line, index.names[field], items.length, wanted);
           for (const item of items) {
             cells[at] = item;
             row.numbers[at++] = numberOf(item, readers[field]);
@@ -59,10 +49,6 @@ export async function openParquet(path: string): Promise<RowSource> {
     }
   }
 
-  const names = widths.flatMap((count, field) => {
-    const name = index.names[field];
-    return count === null ? name : Array.from({ length: count }, (_, item) => `${name}[${item + 1}]`);
-  });
   // To the readers above, its columns are like Arrow's in every way.
   return { format: "arrow", names, metadata: index.metadata, notes, scan };
 }

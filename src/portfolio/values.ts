@@ -40,7 +40,7 @@ export async function sampleBook(
   return { sample: drawSample(members, pilot, sizes, count, book.seed), pathSteps };
 }
 
-export async function valueBook(
+export async function valuePortfolio(
   workers: Workers,
   book: Portfolio,
   method: PortfolioMethod,
