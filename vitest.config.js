@@ -6,7 +6,7 @@ const COMMANDS = [
   "test/cli/{book-repeats,main,machine,resume}.test.ts",
   "test/compute/queue/cluster.test.ts",
   "test/docs.test.ts",
-  "test/library/api.test.ts",
+  "test/library/{api,commands}.test.ts",
 ];
 
 export default defineConfig(({ mode }) => ({

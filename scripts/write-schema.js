@@ -1,8 +1,5 @@
-// Writes pipeline.schema.json from the built pipeline schema.
+// Writes the JSON Schemas and the types of the specs, from the build.
 import { writeFileSync } from "node:fs";
-import { pipelineJsonSchema } from "../dist/pipeline/spec/json-schema.js";
+import { specFiles } from "./spec-files.js";
 
-writeFileSync(
-  new URL("../pipeline.schema.json", import.meta.url),
-  `${JSON.stringify(pipelineJsonSchema(), null, 2)}\n`,
-);
+for (const [path, text] of Object.entries(specFiles())) writeFileSync(new URL(`../${path}`, import.meta.url), text);

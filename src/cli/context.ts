@@ -1,23 +1,22 @@
 // From flags to what a command works with, and from its result to the terminal.
 
-import { withResources as lendResources } from "../compute/resources.js";
-import type { Resources } from "../compute/work.js";
-import { type Override, parseOverride } from "../spec/overrides.js";
-import type { OutputFlags, SpecFlags, WorkFlags } from "./flags.js";
+import { withResources } from "../compute/resources.js";
+import type { Caller } from "../library/routes/caller.js";
+import { parseOverride } from "../spec/overrides.js";
+import type { OutputFlags, SpecFlags } from "./flags.js";
 import { makeObserver } from "./progress.js";
 
-export function overridesOf({ set = [], seed }: SpecFlags): Override[] {
-  return [
-    ...set.map(parseOverride),
-    ...(seed === undefined ? [] : [{ path: ["seed"], value: seed, source: "--seed" }]),
-  ];
-}
-
-export function withResources<Result>(
-  flags: WorkFlags,
-  work: (resources: Resources) => Promise<Result>,
-): Promise<Result> {
-  return lendResources(flags, makeObserver(), work);
+export function callerOf(flags: SpecFlags): Caller {
+  const { set = [], seed } = flags;
+  return {
+    overrides: [
+      ...set.map(parseOverride),
+      ...(seed === undefined ? [] : [{ path: ["seed"], value: seed, source: "--seed" }]),
+    ],
+    nameOf: (option) => `--${option.replace(/[A-Z]/g, (letter) => `-${letter.toLowerCase()}`)}`,
+    note: (text) => void process.stderr.write(`${text}\n`),
+    withResources: (work) => withResources(flags, makeObserver(), work),
+  };
 }
 
 /** Warnings come after the text, where they stay in view, and only its `closing` follows them. */

@@ -19,26 +19,15 @@ export function makeProgram(): Command {
     .configureOutput({ outputError: (text, write) => write(hideCredentials(text)) })
     .addHelpText("after", "\nStart with:\n  tailnest run gmwb-quick");
 
-  // The main job and its stages.
+  // Help lists them in this order.
   addStages(program);
   addCompare(program);
   addPredict(program);
-
-  // The user's own files.
   addFileCommands(program);
   addCalibrate(program);
-
-  // Greeks.
   addGreeks(program);
-
-  // Longevity.
   addLongevity(program);
-
-  // Valuation.
   addValuation(program);
-
-  // The cluster.
   addWorker(program);
-
   return program;
 }

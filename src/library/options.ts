@@ -19,21 +19,28 @@ export interface ComputeOptions extends Pick<ResourceOptions, "threads" | "backe
   onProgress?(progress: Progress): void;
 }
 
-const optionsSchema = z.object({ threads: whole(1, 256).optional(), backend: word(["wasm", "tensorflow"]).optional() });
+export const callback = z.custom((given) => typeof given === "function", { error: "must be a function." }).optional();
 
-/** Refuses an option that is neither one of `own` nor one that every call takes. */
-export function requireKnownOptions(options: object, own: readonly string[]): void {
-  const names = [...own, "threads", "backend", "signal", "onProgress"];
-  validate(section(Object.fromEntries(names.map((name) => [name, z.unknown().optional()]))), options, () => "options");
+export const computeKeys = {
+  threads: whole(1, 256).optional(),
+  backend: word(["wasm", "tensorflow"]).optional(),
+  signal: z
+    .custom((given) => typeof Object(given).throwIfAborted === "function", { error: "must be an AbortSignal." })
+    .nullish(),
+  onProgress: callback.nullable(),
+};
+
+/** Refuses an option that is not among `keys`, or does not fit its own. */
+export function checkOptions<Options>(options: Options, keys: z.ZodRawShape): Options {
+  return validate(section(keys), options, () => "options") as Options;
 }
 
 /** `step` names the work until it names a step of its own. */
-export async function withOptions<Result>(
+export function withOptions<Result>(
   options: ComputeOptions & ResourceOptions & { onNote?(text: string): void },
   step: string,
   work: (resources: Resources) => Promise<Result>,
 ): Promise<Result> {
-  validate(optionsSchema, options, () => "options");
   const { onProgress, onNote = SILENT.note } = options;
   let current = step;
   const observer: Observer = {

@@ -1,7 +1,7 @@
 import { openModel, predictWithSaved } from "../pipeline/store/saved-proxy.js";
 import { requireBackend } from "../proxies/network/backend.js";
 import { type SeriesRows, scenariosFrom } from "./arrays.js";
-import { type ComputeOptions, requireKnownOptions, withOptions } from "./options.js";
+import { type ComputeOptions, checkOptions, computeKeys, withOptions } from "./options.js";
 
 export interface Predictions {
   /** The proxy's loss for each scenario, in money. */
@@ -31,9 +31,8 @@ export async function loadProxy(folder: string): Promise<LoadedProxy> {
     months,
     series: saved.series?.map(({ name }) => name) ?? null,
     parameters,
-    predict: (returns, options = {}) =>
-      withOptions(options, "predicting", async ({ observer, ...resources }) => {
-        requireKnownOptions(options, []);
+    predict: async (returns, options = {}) =>
+      withOptions(checkOptions(options, computeKeys), "predicting", async ({ observer, ...resources }) => {
         await requireBackend(resources.backend);
         return predictWithSaved(folder, saved, scenariosFrom(returns), null, {
           ...resources,

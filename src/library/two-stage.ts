@@ -1,3 +1,4 @@
+import { z } from "zod";
 import { InputError } from "../input/error.js";
 import { section } from "../input/fields.js";
 import { validate } from "../input/validate.js";
@@ -17,7 +18,7 @@ import type { TailMeasures } from "../risk/tail.js";
 import { riskLevel, seed } from "../spec/keys.js";
 import { unlessAborted } from "./abort.js";
 import { finiteNumbers, type SeriesRows, scenariosFrom } from "./arrays.js";
-import { type ComputeOptions, requireKnownOptions, withOptions } from "./options.js";
+import { type ComputeOptions, checkOptions, computeKeys, withOptions } from "./options.js";
 import { isOwnProxy, type OwnProxy, ownProxySettings } from "./own-proxy.js";
 
 export interface TwoStageOptions extends ComputeOptions {
@@ -60,12 +61,19 @@ export interface TwoStageResult extends TailMeasures {
 
 const SOURCE = "twoStage";
 const PILOT_ROWS = 100;
+/** twoStage checks its own options further on, each in its own words. */
+const optionKeys = {
+  ...computeKeys,
+  ...Object.fromEntries(
+    ["returns", "simulate", "proxy", "level", "margin", "seed"].map((name) => [name, z.unknown().optional()]),
+  ),
+};
 const settingsSchema = section({ proxy: proxySchema, level: riskLevel, margin: safetyMargin, seed });
 
 /** The two-stage procedure around your own simulator. It writes no file. */
 export async function twoStage(options: TwoStageOptions): Promise<TwoStageResult> {
+  checkOptions(options, optionKeys);
   const { returns, simulate, signal, proxy: given = "lstm", level = 0.95, margin = 0.05, seed = 1 } = options;
-  requireKnownOptions(options, ["returns", "simulate", "proxy", "level", "margin", "seed"]);
   if (typeof simulate !== "function") throw new InputError(`${SOURCE}: simulate must be a function.`);
   const own = isOwnProxy(given) ? ownProxySettings(given, signal) : null;
   const checked = validate(settingsSchema, { proxy: own ? "labels" : given, level, margin, seed }, () => SOURCE);

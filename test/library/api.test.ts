@@ -24,6 +24,20 @@ test("importing the library starts no thread and prints nothing", async () => {
   expect(await node(ROOT, "--input-type=module", "--eval", script)).toEqual({ stdout: "", stderr: "" });
 });
 
+test("importing the library loads no command's code, and no heavy package", async () => {
+  const hook = `export function load(url, context, next) { process._rawDebug(url); return next(url, context); }`;
+  const script = `(await import("node:module")).register(${JSON.stringify(`data:text/javascript,${hook}`)}); await import("tailnest");`;
+  const loaded = (await node(ROOT, "--input-type=module", "--eval", script)).stderr.split("\n");
+  expect(loaded).toContainEqual(expect.stringContaining("/dist/library/commands.js"));
+  const heavy = /dist\/(value|portfolio|greeks|longevity|calibration)\/|@tensorflow|observablehq|linkedom|bullmq/;
+  expect(loaded.filter((url) => heavy.test(url))).toEqual([]);
+});
+
+test("a strict TypeScript program compiles against the package's types", async () => {
+  const compiled = node(ROOT, "node_modules/typescript/bin/tsc", "--project", "test/library/consumer");
+  expect(await compiled.catch((failure) => failure)).toEqual({ stdout: "", stderr: "" });
+});
+
 test("an aborted run rejects with the signal's reason, and the next call finishes it", async () => {
   const out = tempFolder();
   const controller = new AbortController();

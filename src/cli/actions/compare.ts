@@ -1,23 +1,9 @@
-import { InputError } from "../../input/error.js";
-import { compare } from "../../pipeline/compare.js";
-import { formatComparison } from "../../pipeline/report/comparison/text.js";
-import { overridesOf, print, withResources } from "../context.js";
+import { type CompareChoices, compareRoute } from "../../library/routes/compare.js";
+import { formatComparisonAnswers, formatComparisonDetails } from "../../pipeline/report/comparison/text.js";
+import { callerOf, print } from "../context.js";
 import type { SpecFlags } from "../flags.js";
 
-interface CompareFlags extends SpecFlags {
-  readonly vary?: readonly string[];
-  readonly repeat?: number;
-  readonly redraw?: boolean;
-}
-
-export async function compareAction(source: string, flags: CompareFlags): Promise<void> {
-  const { vary, repeat: repeats, redraw = false } = flags;
-  if (redraw && repeats === undefined) throw new InputError("--redraw needs --repeat N.");
-  const request = {
-    source,
-    overrides: overridesOf(flags),
-    vary,
-    repeat: repeats === undefined ? null : { repeats, redraw },
-  };
-  print(flags, await withResources(flags, (resources) => compare(request, resources)), formatComparison);
+export async function compareAction(source: string, flags: SpecFlags & CompareChoices): Promise<void> {
+  const comparison = await compareRoute(source, flags, callerOf(flags));
+  print(flags, comparison, formatComparisonDetails, formatComparisonAnswers(comparison));
 }

@@ -1,6 +1,6 @@
 import { type Prediction, type PredictRequest, predict } from "../../pipeline/predict.js";
 import { formatCount, formatShare } from "../../text/format.js";
-import { print, withResources } from "../context.js";
+import { callerOf, print } from "../context.js";
 import type { WorkFlags } from "../flags.js";
 
 function formatPrediction({ type, scenarios, tail, level, margin, files }: Prediction): string {
@@ -19,7 +19,7 @@ export async function predictAction(
 ): Promise<void> {
   print(
     flags,
-    await withResources(flags, (resources) => predict({ ...flags, model, scenarios }, resources)),
+    await callerOf(flags).withResources((resources) => predict({ ...flags, model, scenarios }, resources)),
     formatPrediction,
   );
 }

@@ -1,4 +1,5 @@
 import type { Command } from "commander";
+import { MOST_REPEATS } from "../../library/routes/choices.js";
 import { addCommand } from "../define.js";
 import { wholeNumber, withPipelineFlags } from "../flags.js";
 
@@ -14,7 +15,11 @@ export function addCompare(program: Command): void {
       "a key, and its values with commas between (several make a grid)",
       (text, earlier: string[] = []) => [...earlier, text],
     )
-    .option("--repeat <n>", "repeat each procedure, beside a standard run of equal budget", wholeNumber(2, 100_000))
+    .option(
+      "--repeat <n>",
+      "repeat each procedure, beside a standard run of equal budget",
+      wholeNumber(2, MOST_REPEATS),
+    )
     .option("--redraw", "give each repetition new outer scenarios");
   withPipelineFlags(command).action(async (source, flags) =>
     (await import("../actions/compare.js")).compareAction(source, flags),

@@ -154,7 +154,3 @@ export function formatComparisonAnswers({ keys, runs, procedures }: Comparison):
   );
   return `The error of CVaR\n${procedureTable(keys, named, ERROR_CELLS, ["variance", "jackknifed"])}`;
 }
-
-export function formatComparison(comparison: Comparison): string {
-  return `${formatComparisonDetails(comparison)}\n\n${formatComparisonAnswers(comparison)}`;
-}
