@@ -245,6 +245,14 @@ test("a run with no trace removes an earlier one's, and counts and fees on the b
   expect(existsSync(files.trace)).toBe(false);
 });
 
+test("the page says where holders with an empty account lapse", async () => {
+  const says = async (lapse) => {
+    const { files } = await valueWith("glwb", { "book.lapse": lapse, paths: 16 });
+    return readFileSync(files.report, "utf8").includes("from an empty account lapse too");
+  };
+  expect([await says({ rates: [0.05] }), await says({ rates: [0.05], dynamic: { floor: 0 } })]).toEqual([true, false]);
+});
+
 test("--trace of an unknown id is refused", async () => {
   await expect(valueWith("glwb", {}, { trace: "X" })).rejects.toThrow(/no such id. Its ids are "GLWB"/);
 });

@@ -68,6 +68,17 @@ export function countNotes(rows: readonly PolicyRow[]): string[] {
   return [`Each row's figures are multiplied by its count, and the counts add up to ${formatNumber(count)}.`];
 }
 
+/** Real holders keep a policy that pays them from an empty account, so these lapses make its guarantee look cheaper. */
+function emptyLapseWords(rows: readonly PolicyRow[], { lapse }: BookSettings): string {
+  const isMoot =
+    !lapse ||
+    (lapse.dynamic?.floor === 0 && lapse.dynamic.slope > 0) ||
+    !rows.some(({ policy }) => policy.living?.withdrawalRate);
+  return isMoot
+    ? ""
+    : " Holders who withdraw from an empty account lapse too, as they would not with a dynamic floor of 0.";
+}
+
 export function bookAssumptions(book: Book, settings: BookSettings, indices: readonly string[]): Assumption[] {
   const rows = book.rows.filter(({ policy }) => policy.end > 0);
   const account = accountOf(rows);
@@ -83,7 +94,7 @@ export function bookAssumptions(book: Book, settings: BookSettings, indices: rea
     { label: "Products", words: `${products.map((product) => `${product}: ${productWords(product)}`).join("; ")}.` },
     { label: "Funds", words: fundWords(book, indices) },
     { label: "Deaths", words: deathWords(settings) },
-    { label: "Lapses", words: lapseWords(settings) },
+    { label: "Lapses", words: lapseWords(settings) + emptyLapseWords(rows, settings) },
     {
       label: "Conventions",
       words:

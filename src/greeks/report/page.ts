@@ -32,8 +32,7 @@ export async function renderGreeksPage(
     ({ method }) => hasRivals && isBest(method),
   );
   return page({ title: `Greeks: ${results.name}`, subtitle: subjectOf(results) }, [
-    section("The guarantee", warningBox(results.warnings), cards(headlines)),
-    basisSection(assumptions, provenance),
+    section("The guarantee", cards(headlines), warningBox(results.warnings)),
     section(
       "Sensitivities",
       greeks,
@@ -44,6 +43,7 @@ export async function renderGreeksPage(
       ),
       hasRivals && (await import("./comparison.js")).comparisonFigure(estimates),
     ),
+    basisSection(assumptions, provenance),
     reproduceSection(provenance, "tailnest greeks settings.yaml"),
   ]);
 }

@@ -108,7 +108,6 @@ export function portfolioPage(data: PortfolioPage): string {
       subtitle: `The book's liability ${counted(result.horizonMonths, "month")} after ${result.valuationMonth}`,
     },
     [
-      warningBox(result.warnings),
       cards([
         ...MEASURES.map((key) => ({
           label: capitalize(names[key]),
@@ -117,6 +116,7 @@ export function portfolioPage(data: PortfolioPage): string {
         })),
         { label: "Account value", value: money(total.accountValue), notes: [`of ${policiesText(total.policies)}`] },
       ]),
+      warningBox(result.warnings),
       basisSection(data.assumptions, data),
       section(
         "The distribution",

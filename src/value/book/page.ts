@@ -68,7 +68,6 @@ export function bookPage(result: BookResult, assumptions: readonly Assumption[],
   return page(
     { title: result.name, subtitle: `The risk-neutral value of the book's guarantees in ${result.valuationMonth}` },
     [
-      warningBox(result.warnings),
       cards([
         card("Net value", result.netValue, result.netStandardError),
         card("Guarantees", result.guaranteeValue, result.guaranteeStandardError),
@@ -76,6 +75,7 @@ export function bookPage(result: BookResult, assumptions: readonly Assumption[],
         ...fairCard,
       ]),
       notes("The net value is the claims still to come less the rider fees. A negative one is an asset."),
+      warningBox(result.warnings),
       basisSection([...assumptions, ...method], provenance),
       section(
         "By product",
