@@ -8,6 +8,7 @@ import { makeProgram } from "../src/cli/program.js";
 import * as library from "../src/index.js";
 import { ArrowFile } from "../src/io/arrow-file.js";
 import { writeArrowFile } from "../src/io/arrow-writer.js";
+import { jsonSchemas } from "../src/library/json-schemas.js";
 import { Run } from "../src/pipeline/run.js";
 import { loadPipeline } from "../src/pipeline/spec/load.js";
 import { runStage } from "../src/pipeline/stages/stages.js";
@@ -39,6 +40,35 @@ test("the commands and their flags are pinned", () =>
     makeProgram().commands.flatMap((command) => command.options.map(({ long }) => `${command.name()} ${long}`)),
   ));
 
+/** Every key's path, and every word that a key may be. */
+function keysOf(schema, path) {
+  const words = (schema.enum ?? (schema.const ? [schema.const] : [])).map((word) => `${path} = ${word}`);
+  const inner = [schema.anyOf, schema.oneOf, schema.items].flat().filter(Boolean);
+  return [
+    ...words,
+    ...inner.flatMap((option) => keysOf(option, path)),
+    ...(schema.additionalProperties ? keysOf(schema.additionalProperties, `${path}.*`) : []),
+    ...Object.entries(schema.properties ?? {}).flatMap(([key, own]) => [
+      `${path}.${key}`,
+      ...keysOf(own, `${path}.${key}`),
+    ]),
+  ];
+}
+
+test("the keys of every spec are pinned", () =>
+  expectPinned(
+    "keys",
+    Object.entries(jsonSchemas()).flatMap(([kind, schema]) => keysOf(schema, kind)),
+  ));
+
+test("the built-in names are pinned", async () => {
+  const { builtIn } = JSON.parse(await commandOutput(ROOT, ["list", "--json"]));
+  await expectPinned(
+    "built-in",
+    builtIn.map(({ command, name }) => `${command} ${name}`),
+  );
+});
+
 test("the JSON fields of every command are pinned", async () => {
   const folder = tempFolder();
   const small = [
@@ -56,13 +86,27 @@ test("the JSON fields of every command are pinned", async () => {
     horizonMonths: 6,
   };
   writeFileSync(join(folder, "reserve.json"), JSON.stringify({ ...SMALL_BOOK, ...reserve }));
+  cpSync(join(ROOT, "test", "fixtures", "release-0.2.0"), folder, { recursive: true });
+  const levels = [100, 103, 101, 106, 104, 105].map((level, month) => `${level},${100 + (month % 3)}`);
+  writeFileSync(join(folder, "indices.csv"), ["large,bonds", ...levels].join("\n"));
+  const deaths = Array.from({ length: 20 }, (_, at) => [
+    2000 + (at >> 2),
+    60 + (at % 4),
+    900 - 7 * at + 130 * (at % 4),
+    1e5,
+  ]);
+  writeFileSync(join(folder, "deaths.csv"), ["year,age,deaths,exposure", ...deaths].join("\n"));
   const commands = {
     run: ["run", ...small],
     "run of a reserve": ["run", "reserve.json"],
+    "run of a book": ["run", "book.yaml"],
+    "run by cross-fit": ["run", "pilot.yaml"],
     "run --dry-run": ["run", ...small, "--dry-run"],
     "compare --vary": ["compare", ...small, "--set", "name=varied", "--vary", "seed=1"],
     "compare --repeat": ["compare", ...small, "--set", "name=repeated", "--repeat", "2"],
     calibrate: ["calibrate", "index.csv", "--model", "gbm"],
+    "calibrate indices": ["calibrate", "indices.csv", "--model", "indices", "--regimes", "1", "--save", "saved.yaml"],
+    "calibrate lee-carter": ["calibrate", "deaths.csv", "--model", "lee-carter"],
     greeks: ["greeks", "case-a", "--set", "paths.outer=64"],
     longevity: ["longevity", "k-call"],
     value: ["value", "gmab-binomial", "--fair-fee"],
@@ -73,6 +117,8 @@ test("the JSON fields of every command are pinned", async () => {
     predict: ["predict", "models/small/qpr", "datasets/small/dataset.arrow"],
     export: ["export", "datasets/small/dataset.arrow", "--to", "out.csv"],
     import: ["import", "datasets/small/dataset.arrow", "--to", "in.arrow"],
+    "make-scenarios": ["make-scenarios", "book.yaml", "--to", "set", "--count", "20", "--months", "6"],
+    "import of a set": ["import", "set/scenarios.yaml", "--to", "set.arrow"],
     portfolio: ["portfolio", "book.csv"],
   };
   const lines = [];
@@ -103,7 +149,11 @@ describe("a workspace of format 1", () => {
       { ...run.pipeline, stageTwo: { ...run.pipeline.stageTwo, audit: 0 } },
       resourcesIn(root),
     );
-    expect((await runStage(unaudited, "evaluate")).levels).toMatchObject(without(ofTheAudit));
+    expect((await runStage(unaudited, "evaluate")).levels).toMatchObject(
+      without(["audit", "auditBudget", "cvarInterval"]),
+    );
+    // What the audit now judges otherwise is still there.
+    expect(fieldsOf(levels)).toEqual(expect.arrayContaining(fieldsOf(stored.levels)));
   });
 
   test.each(stored.proxies.map(({ name }) => name))("holds a model %s that predicts what it did", async (name) => {
