@@ -1,5 +1,6 @@
 // Installs the package outside the checkout, from npm pack and from a git URL, and uses it in an empty folder.
-// Fails if the install is heavier than the limits.
+// Fails if the install is heavier than the limits. The git URL gives what is committed.
+// `npm run try-install -- 20 24` does so on those releases of Node, which it takes from npm, in place of this one.
 import { execFileSync } from "node:child_process";
 import {
   existsSync,
@@ -13,16 +14,43 @@ import {
   writeFileSync,
 } from "node:fs";
 import { tmpdir } from "node:os";
-import { join } from "node:path";
+import { delimiter, dirname, join } from "node:path";
 import { fileURLToPath, pathToFileURL } from "node:url";
 
 const LIMITS = { megabytes: 170, packages: 150 };
 
 const root = fileURLToPath(new URL("..", import.meta.url));
 const scratch = mkdtempSync(join(tmpdir(), "tailnest essayé "));
-const node = (cwd, ...args) =>
-  execFileSync(process.execPath, args, { cwd, encoding: "utf8", stdio: ["ignore", "pipe", "inherit"] });
-const npm = (cwd, ...args) => node(cwd, process.env.npm_execpath, ...args);
+const SMALL_BOOK = [
+  "book.synthetic=12",
+  "horizonMonths=12",
+  "hedge.everyMonths=6",
+  "scenarios.count=40",
+  "proxies.0.steps=50",
+  "stageTwo.policies=4",
+].flatMap((assignment) => ["--set", assignment]);
+
+/** Runs Node and npm. The scripts that npm starts get the same Node. */
+function toolsOf(executable) {
+  const env = { ...process.env, PATH: dirname(executable) + delimiter + process.env.PATH };
+  const node = (cwd, ...args) =>
+    execFileSync(executable, args, { cwd, env, encoding: "utf8", stdio: ["ignore", "pipe", "inherit"] });
+  return { node, npm: (cwd, ...args) => node(cwd, process.env.npm_execpath, ...args) };
+}
+
+function makeProject(name, manifest = {}) {
+  const project = join(scratch, name);
+  mkdirSync(project);
+  writeFileSync(join(project, "package.json"), JSON.stringify(manifest));
+  return project;
+}
+
+function fetchNode(major) {
+  // The package's own script fetches the binary for this machine, from npm too.
+  const project = makeProject(`node ${major}`, { allowScripts: { node: true } });
+  toolsOf(process.execPath).npm(project, "install", `node@${major}`);
+  return join(project, "node_modules", "node", "bin", process.platform === "win32" ? "node.exe" : "node");
+}
 
 function fingerprint(folder) {
   return readdirSync(folder, { recursive: true })
@@ -42,32 +70,56 @@ function weigh(modules) {
   return { megabytes: Math.ceil(bytes / 2 ** 20), packages: Object.keys(packages).length };
 }
 
-function tryInstall(label, source) {
-  const project = join(scratch, label);
+function tryInstall(origin, source, { node, npm }) {
+  const version = node(scratch, "--version").trim();
+  const label = `${origin} on Node ${version}`;
+  const check = (holds, fault) => {
+    if (!holds) throw new Error(`${label}: ${fault}`);
+  };
+  const project = makeProject(label);
   const empty = join(project, "empty földer");
-  mkdirSync(empty, { recursive: true });
-  writeFileSync(join(project, "package.json"), "{}");
+  mkdirSync(empty);
   npm(project, "install", source);
   const { megabytes, packages } = weigh(join(project, "node_modules"));
   console.log(`installed from ${label}: ${megabytes} MB in ${packages} packages`);
-  if (megabytes > LIMITS.megabytes || packages > LIMITS.packages)
-    throw new Error(`${label}: an install may be at most ${LIMITS.megabytes} MB and ${LIMITS.packages} packages`);
+  check(
+    megabytes <= LIMITS.megabytes && packages <= LIMITS.packages,
+    `an install may be at most ${LIMITS.megabytes} MB and ${LIMITS.packages} packages`,
+  );
   const installed = join(project, "node_modules", "tailnest");
   const before = fingerprint(installed);
   const tailnest = (...args) => JSON.parse(npm(empty, "exec", "--no", "--", "tailnest", ...args, "--json"));
-  const { files } = tailnest("run", "gmwb-quick", "--set", "scenarios.count=200");
-  const { tail } = tailnest("predict", "gmwb-lstm", files.dataset);
-  node(empty, "--input-type=module", "--eval", 'import { run } from "tailnest";');
-  if (!existsSync(join(empty, files.report)) || tail.length !== 20)
-    throw new Error(`${label}: the run's output is missing`);
-  if (fingerprint(installed) !== before) throw new Error(`${label}: the run wrote into the package's folder`);
-  console.log("ran gmwb-quick and the shipped model");
+  check(npm(empty, "exec", "--call", "node --version").trim() === version, "npm runs another Node");
+
+  const quick = tailnest("run", "gmwb-quick", "--set", "scenarios.count=200");
+  const book = tailnest("run", "book-quick", ...SMALL_BOOK);
+  const glwb = tailnest("value", "glwb", "--set", "paths=800");
+  for (const { name, files, answer, netValue } of [quick, book, glwb])
+    check(
+      Number.isFinite(answer?.cvar ?? netValue) && existsSync(join(empty, files.report)),
+      `${name} has no figure or no report`,
+    );
+  check(tailnest("predict", "gmwb-lstm", quick.files.dataset).tail.length === 20, "the shipped model chose no tail");
+  const script =
+    'import { value } from "tailnest"; console.log(JSON.stringify(await value("glwb", { set: { paths: 800 } })));';
+  const { netValue } = JSON.parse(node(empty, "--input-type=module", "--eval", script));
+  check(netValue === glwb.netValue, "the library and the command disagree");
+  check(fingerprint(installed) === before, "a run wrote into the package's folder");
+  console.log(
+    `ran gmwb-quick (CVaR ${quick.answer.cvar}), book-quick (${book.answer.cvar}) and value glwb (${netValue})`,
+  );
+  rmSync(project, { recursive: true });
 }
 
 try {
-  npm(root, "pack", "--pack-destination", scratch, "--silent");
-  tryInstall("a tarball", join(scratch, readdirSync(scratch)[0]));
-  tryInstall("a git URL", `git+${pathToFileURL(root)}`);
+  if (!process.env.npm_execpath) throw new Error("start this with: npm run try-install");
+  toolsOf(process.execPath).npm(root, "pack", "--pack-destination", scratch, "--silent");
+  const tarball = join(scratch, readdirSync(scratch)[0]);
+  const majors = process.argv.slice(2);
+  for (const executable of majors.length > 0 ? majors.map(fetchNode) : [process.execPath]) {
+    tryInstall("a tarball", tarball, toolsOf(executable));
+    tryInstall("a git URL", `git+${pathToFileURL(root)}`, toolsOf(executable));
+  }
 } finally {
   rmSync(scratch, { recursive: true, force: true });
 }
