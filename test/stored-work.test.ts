@@ -56,7 +56,7 @@ test.each([
   ["reserve", "delta"],
 ])("the %s's model %s loads, and predicts what it did", async (name, type) => {
   const run = await openRun(name, { proxies: [{ type, name: "loaded", load: join(FIXTURE, "models", name, type) }] });
-  const [{ losses }] = await train(run, await generate(run));
+  const [{ losses }] = await run.exclusively(async () => train(run, await generate(run)));
   expect([...losses]).toEqual(near(columnsOf(read("models", name, type, "predictions.arrow")).loss, 1e-5));
 });
 
