@@ -7,6 +7,7 @@ const results = await run("gmwb-fast", {
   onProgress: ({ step, share }) => share === 0 && console.error(step),
 });
 
-const [{ cvar, cvarInterval }] = results.proxies[0].margins;
+const { cvar, cvarInterval, reliable } = results.answer;
 console.log(`CVaR ${cvar.toFixed(1)}, between ${cvarInterval.map((end) => end.toFixed(1)).join(" and ")}`);
+console.log(`reliable: ${reliable}`);
 console.log(`The report is ${results.files.report}`);

@@ -1,7 +1,7 @@
 import type { Command } from "commander";
 
 const GROUPS = {
-  main: "Tail risk of a hedged contract:",
+  main: "Tail risk of a hedged contract or book:",
   stages: "Its stages, one at a time:",
   files: "Your own files:",
   other: "Other questions:",

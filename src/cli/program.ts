@@ -17,7 +17,7 @@ export function makeProgram(): Command {
     .version(VERSION)
     .exitOverride()
     .configureOutput({ outputError: (text, write) => write(hideCredentials(text)) })
-    .addHelpText("after", "\nStart with:\n  tailnest run gmwb-quick");
+    .addHelpText("after", "\nStart with:\n  tailnest run gmwb-quick\n  tailnest run book-quick");
 
   // Help lists them in this order.
   addStages(program);

@@ -42,5 +42,6 @@ export function scenariosFrom(given: SeriesRows): Scenarios {
     for (const [row, values] of rows.entries())
       returns.set(finiteNumbers(`${name}[${row}]`, values, months), (row * series.length + at) * months);
   }
+  if (!returns.every(Number.isFinite)) throw new InputError("returns has a number too large for single precision.");
   return { count, months, ...(isNamed && { indices: Object.keys(given) }), returns, regimes: null };
 }

@@ -72,6 +72,7 @@ test.each([
   [() => run(undefined), /must be a path/],
   [() => run(new URL("file:///p.yaml")), /must be a path/],
   [() => twoStage({ returns: [[1]], simulate: () => [], margins: [0.1] }), /unknown key margins. Did you mean margin/],
+  [() => twoStage({ returns: [[1e39]], simulate: () => [] }), /too large for single precision/],
   [() => twoStage({ returns: [[1], [1, 2]], simulate: () => [] }), /returns\[1\] has 2 numbers/],
   [
     () => twoStage({ returns: Array(40).fill([1]), simulate: () => [1], proxy: "labels" }),

@@ -132,6 +132,7 @@ test.each([
   [() => compare("gmwb-fast", { vary: "seed=1,2" }), /must give lists of plain values by key/],
   [() => compare("gmwb-fast", { vary: { seed: [Number.NaN] } }), /must give lists of plain values by key/],
   [() => calibrate(history), /model/],
+  [() => calibrate(history, { model: "indices", column: 1, columns: 1 }), /are alternatives/],
   [() => calibrate(history, { model: "rlsn" }), /Did you mean rsln/],
   [() => calibrate(history, { model: "gbm", regimes: 1 }), /options.regimes does not apply to options.model gbm/],
 ])("bad input %# is an InputError", async (call, message) => {

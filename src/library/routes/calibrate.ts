@@ -44,7 +44,11 @@ export async function calibrateRoute(
     for (const note of fit.notes) caller.note(note);
     return fit;
   }
-  const { save } = choices;
+  const { save, column, columns } = choices;
+  if (column !== undefined && columns !== undefined)
+    throw new InputError(
+      `${caller.nameOf("column")} and ${caller.nameOf("columns")} are alternatives. Keep one of them.`,
+    );
   if (save !== undefined) await requireFitTarget(save, path);
   const calibration = await calibrateFile(path, choices);
   for (const note of plainNotes(calibration.notes)) caller.note(`${path}: ${note}`);
