@@ -3,8 +3,8 @@ import { inspect } from "node:util";
 import { CommanderError } from "commander";
 import { hideCredentials } from "../compute/queue/address.js";
 import { InputError } from "../input/error.js";
-import { isDoubt, remarks } from "../input/remarks.js";
-import { withPinnedFiles } from "../io/pins.js";
+import { isDoubt } from "../input/remarks.js";
+import { asCommand } from "../library/scope.js";
 import { guardOutput } from "./output.js";
 import { makeProgram } from "./program.js";
 
@@ -22,15 +22,12 @@ for (const [signal, code] of [
 }
 guardOutput();
 
-const remarked = new Set<string>();
-remarks.subscribe((message) => {
-  const note = String(message);
-  if (!remarked.has(note)) process.stderr.write(`${isDoubt(note) ? "warning: " : ""}${note}\n`);
-  remarked.add(note);
-});
+function printRemark(text: string): void {
+  process.stderr.write(`${isDoubt(text) ? "warning: " : ""}${text}\n`);
+}
 
 try {
-  await withPinnedFiles(() => makeProgram().parseAsync());
+  await asCommand(printRemark, () => makeProgram().parseAsync());
 } catch (error) {
   if (error instanceof CommanderError) {
     process.exitCode = error.exitCode === 0 ? 0 : 2;
