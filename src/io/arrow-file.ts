@@ -115,18 +115,23 @@ export class ArrowFile {
         columns.set(name, { type: values, width: isList ? type.listSize : 1, starts: [], textStarts: [] });
       }
       const firstRows = [0];
+      // One for each numeric column, used again for every record batch.
+      const rooms: Uint8Array[] = [];
       for (const message of batches) {
         const { length, buffers } = message.header as RecordBatch;
         const places = buffers.map(({ offset }) => message.bodyStart + offset);
-        const numbers: Numbers[] = [];
+        const numbers: Uint8Array[] = [];
         const texts: NodeJS.ArrayBufferView[] = [];
         for (const field of schema.fields) {
           const { type, width, starts, textStarts } = columns.get(field.name) as StoredColumn;
           // A column's buffers are its nulls, a list's items' nulls, and then its values.
           const start = places.splice(0, arrow.DataType.isFixedSizeList(field.type) ? 3 : 2).at(-1) as number;
           starts.push(start);
-          if (type) numbers.push(readInto(file, new type(length * width), start));
-          else {
+          if (type) {
+            const size = length * width * type.BYTES_PER_ELEMENT;
+            if (!(rooms[numbers.length]?.length >= size)) rooms[numbers.length] = new Uint8Array(size);
+            numbers.push(readInto(file, rooms[numbers.length].subarray(0, size), start));
+          } else {
             textStarts.push(places[0]);
             texts.push(...readText(file, length, start, places.shift() as number));
           }
