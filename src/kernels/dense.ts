@@ -2,6 +2,7 @@
 import { loadKernel } from "./load.js";
 
 interface Functions {
+  readonly START: WebAssembly.Global;
   multiply(
     left: number,
     down: number,
@@ -13,12 +14,15 @@ interface Functions {
     rows: number,
     depth: number,
     columns: number,
+    terms: number,
   ): void;
   passActive(slopes: number, outputs: number, count: number): void;
   sumRows(matrix: number, out: number, rows: number, columns: number): void;
 }
 
 const PAGE = 65_536;
+/** The floats in each of the terms that a product lists. */
+const TERM = 5;
 const LINEAR = Number.NEGATIVE_INFINITY;
 /** Sizes are padded with zeros to whole tiles. */
 const padded = (size: number): number => 8 * Math.ceil(size / 8);
@@ -38,7 +42,7 @@ export class DenseStack {
   private readonly wasm = loadKernel<Functions>("dense");
   private readonly floats: Float32Array;
   private readonly layers: Layer[];
-  private readonly at: Record<"features" | "zeros" | "sums", number>;
+  private readonly at: Record<"features" | "zeros" | "sums" | "terms", number>;
   private rows = 0;
 
   /** `sizes` are the features, each hidden layer's units, and the outputs. `maxRows` is the most that one call brings. */
@@ -47,20 +51,25 @@ export class DenseStack {
     maxRows: number,
   ) {
     const { memory } = this.wasm;
-    const start = memory.buffer.byteLength / 4;
-    let end = start;
+    let end = this.wasm.START.value / 4;
     function take(length: number): number {
       end += padded(length);
       return end - padded(length);
     }
     const [rows, widest] = [padded(maxRows), padded(Math.max(...sizes))];
-    this.at = { features: take((rows + 1) * widest), zeros: take(widest), sums: take(widest * widest) };
+    this.at = {
+      features: take((rows + 1) * widest),
+      zeros: take(widest),
+      sums: take(widest * widest),
+      terms: take(TERM * Math.max(rows, widest)),
+    };
     this.layers = sizes.slice(1).map((size, below) => {
       const [inputs, units] = [below > 0 ? padded(sizes[below]) : sizes[0], padded(size)];
       const [kernel, transposed, bias] = [take(inputs * units), take(inputs * units), take(units)];
       return { inputs, units, kernel, transposed, bias, outputs: take(rows * units), slopes: take(rows * units) };
     });
-    memory.grow(Math.ceil((4 * (end - start)) / PAGE));
+    const lacking = 4 * end - memory.buffer.byteLength;
+    if (lacking > 0) memory.grow(Math.ceil(lacking / PAGE));
     this.floats = new Float32Array(memory.buffer);
   }
 
@@ -85,7 +94,19 @@ export class DenseStack {
     let signal = this.at.features;
     for (const [layer, { inputs, units, kernel, bias, outputs }] of layers.entries()) {
       const least = layer < layers.length - 1 ? 0 : LINEAR;
-      wasm.multiply(4 * signal, 4 * inputs, 4, 4 * kernel, 4 * bias, least, 4 * outputs, this.rows, inputs, units);
+      wasm.multiply(
+        4 * signal,
+        4 * inputs,
+        4,
+        4 * kernel,
+        4 * bias,
+        least,
+        4 * outputs,
+        this.rows,
+        inputs,
+        units,
+        4 * this.at.terms,
+      );
       signal = outputs;
     }
     const width = sizes[layers.length];
@@ -98,7 +119,7 @@ export class DenseStack {
   /** Given the derivatives by the latest outputs, writes those by the weights. */
   backward(byOutputs: Float32Array, gradient: Float32Array): void {
     const { floats, layers, sizes, wasm, rows } = this;
-    const { features, zeros, sums } = this.at;
+    const { features, zeros, sums, terms } = this.at;
     const width = sizes[layers.length];
     for (let at = 0; at < byOutputs.length; at++)
       floats[layers[layers.length - 1].slopes + Math.floor(at / width) * padded(width) + (at % width)] = byOutputs[at];
@@ -123,10 +144,23 @@ export class DenseStack {
         inputs,
         rows,
         units,
+        4 * terms,
       );
       for (let input = sizes[layer] - 1; input >= 0; input--) takeRow(input);
       if (!below) return;
-      wasm.multiply(4 * slopes, 4 * units, 4, 4 * transposed, 4 * zeros, LINEAR, 4 * below.slopes, rows, units, inputs);
+      wasm.multiply(
+        4 * slopes,
+        4 * units,
+        4,
+        4 * transposed,
+        4 * zeros,
+        LINEAR,
+        4 * below.slopes,
+        rows,
+        units,
+        inputs,
+        4 * terms,
+      );
       wasm.passActive(4 * below.slopes, 4 * below.outputs, rows * inputs);
     }
   }

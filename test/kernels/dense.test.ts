@@ -6,6 +6,7 @@ import { selectWasm, tf } from "../../src/proxies/network/tfjs.js";
 test.each([
   [[35, 64, 64, 3], 128],
   [[5, 13, 3], 7],
+  [[4, 700, 3], 2],
   [[9, 8, 20, 6, 1], 1],
 ])("a dense stack of %o gives tfjs's outputs and gradient, on %i rows", async (sizes, rows) => {
   await selectWasm();

@@ -123,6 +123,37 @@ test("over all picks, a walk that probes one month a year gives the figures of o
   for (const [at, value] of whole.entries()) expect(sums[at]).toBeCloseTo(value, 3);
 });
 
+test("a plan that builds on the last date's gives the bits of a fresh one", async () => {
+  const { rows, basis } = await bookOf({ synthetic: 12, funds: THREE_FUNDS, lapse: LAPSES }, market.indices);
+  const bonds = (date, months) => market.curve[date + months] - market.curve[date] - 1e-5 * date * months;
+  for (const { policy } of rows) {
+    const { valuer, schedule } = walked(policy, basis, 1);
+    const resultsAt = (slot, date) => {
+      valuer.setState(slot, initialState(policy, basis), date, bonds);
+      valuer.plan(slot, date, 0.3);
+      valuer.walk(slot, true);
+      return valuer.results.slice();
+    };
+    for (const date of [0, 1, 2, 5, 11, 12, 13, 14, 20, 21].filter((month) => month < policy.end)) {
+      valuer.setCurve(date, policy.end - date, bonds);
+      valuer.setSchedule(1, schedule);
+      expect(resultsAt(0, date)).toEqual(resultsAt(1, date));
+    }
+  }
+});
+
+test("paths that restart in the other regime are those that start in it", () => {
+  const block = new PathBlock(market, []);
+  for (let seed = 0; seed < 8; seed++) {
+    block.start([seed]);
+    block.simulate(60, 1);
+    const wanted = block.growth.slice();
+    block.grow(60, 0);
+    block.grow(60, 1, true);
+    expect(block.growth.every((factor, at) => Object.is(factor, wanted[at]))).toBe(true);
+  }
+});
+
 test("discounted indices are martingales, simulated bonds return the curve, and shocks have their correlations", () => {
   const block = new PathBlock(market, []);
   block.start([1]);

@@ -1,5 +1,5 @@
 // Hands schedules and states to the policy kernel. assembly/policy/layout.ts describes each field.
-import { BLOCK_PATHS, MAX_MONTHS } from "../../kernels/inner.js";
+import { BLOCK_PATHS, LANES, MAX_MONTHS } from "../../kernels/inner.js";
 import { policyMemory } from "../../kernels/policy/memory.js";
 import { PathBlock } from "../../kernels/policy/paths.js";
 import type { BookMarket } from "../../markets/book-market.js";
@@ -19,7 +19,7 @@ export const RESULT = { claims: 0, fees: 1, rho: 2, deltas: 3 } as const;
 export const EVERY_MONTH = -1;
 
 /** The loadings of a parallel rise of the zero curve by one basis point. */
-export const BASIS_POINT = new Float64Array(CURVE_MONTHS + 1).map((_, months) => (1e-4 * months) / 12);
+const BASIS_POINT = new Float64Array(CURVE_MONTHS + 1).map((_, months) => (1e-4 * months) / 12);
 
 /** A survival below this adds nothing that single precision could hold, and the kernel stops there. */
 const LEAST_SURVIVAL = 1e-10;
@@ -27,39 +27,37 @@ const NO_LIMIT = 1e30;
 const PAYS = [null, "base", "balance", "annuity"];
 
 const FIELDS = [
-  ...["POLICIES", "SLOT", "END", "HOLDING_COUNT", "HAS_PROBES", "DEATH_ON_BALANCE", "LAPSE_ON_LIVING", "LAPSE_FLOOR"],
-  ...[
-    "HAS_DEATHS",
-    "DEATH_BASE",
-    "HOLDINGS",
-    "TERM_COUNT",
-    "TERMS",
-    "TERM_LIST",
-    "MONTHS",
-    "MONTH",
-    "EVENTS",
-    "EVENT",
-    "CURVES",
-    "CURVE",
-  ],
+  ...["POLICIES", "SLOT", "END", "HOLDING_COUNT", "HAS_PROBES", "HAS_DEATHS", "DEATH_ON_BALANCE", "LAPSE_ON_LIVING"],
+  ...["LAPSE_FLOOR", "DEATH_BASE", "PLAN_PICK", "HOLDINGS", "TERM_COUNT", "TERMS", "TERM_LIST"],
+  ...["MONTHS", "MONTH", "EVENTS", "EVENT", "CURVES", "CURVE"],
 ] as const;
 
+/** Where each field lies, in words. */
+type Layout = Readonly<Record<(typeof FIELDS)[number], number>>;
+
 /** In the order of the layout. */
-function eventFields(event: PolicyEvent, alive: number, lateDying: number): number[] {
-  return [
-    ...[event.month, alive, lateDying, event.charge, event.riderCharge, event.baseFee],
-    ...[event.deathGrowth, Number(event.deathRatchets), event.livingGrowth, Number(event.livingRatchets)],
-    ...[event.withdrawalRate, PAYS.indexOf(event.pays), Number(event.renews), event.lapseRate],
-  ];
+function writeEvent(floats: Float32Array, at: number, event: PolicyEvent, alive: number, lateDying: number): void {
+  let next = at;
+  floats[next++] = event.month;
+  floats[next++] = alive;
+  floats[next++] = lateDying;
+  floats[next++] = event.charge;
+  floats[next++] = event.riderCharge;
+  floats[next++] = event.baseFee;
+  floats[next++] = event.deathGrowth;
+  floats[next++] = Number(event.deathRatchets);
+  floats[next++] = event.livingGrowth;
+  floats[next++] = Number(event.livingRatchets);
+  floats[next++] = event.withdrawalRate;
+  floats[next++] = PAYS.indexOf(event.pays);
+  floats[next++] = Number(event.renews);
+  floats[next] = event.lapseRate;
 }
 
 /** Making one sets this thread's kernel to its market and funds, so only the latest may be used. */
 export class PolicyValuer {
   private readonly memory = policyMemory();
-  private readonly at = Object.fromEntries(FIELDS.map((name) => [name, this.memory.word(name)])) as Record<
-    (typeof FIELDS)[number],
-    number
-  >;
+  private readonly at = Object.fromEntries(FIELDS.map((name) => [name, this.memory.word(name)])) as Layout;
   private readonly schedules: Schedule[] = [];
   readonly paths: PathBlock;
   /**
@@ -67,6 +65,8 @@ export class PolicyValuer {
    * one policy in force today that has not lapsed by then, whether or not its holder is alive.
    */
   readonly results: Float32Array;
+  /** Sums of walks, by hedge date, Greek and pair of paths. The Greeks are each index's delta, and then rho. */
+  readonly greeks: Float64Array;
 
   /** `loadings` say how far each ln P(t, t + s) falls under the move of rates that rho measures. */
   constructor(
@@ -81,6 +81,7 @@ export class PolicyValuer {
       word("RESULTS"),
       word("RESULTS") + (RESULT.deltas + market.indices.length) * BLOCK_PATHS,
     );
+    this.greeks = new Float64Array(floats.buffer, 4 * word("GREEKS"), MAX_MONTHS * (market.indices.length + 1) * LANES);
   }
 
   /** Takes the curve of a date, as far as so many months ahead. The months before `from` are there already. */
@@ -98,12 +99,13 @@ export class PolicyValuer {
     const { policy, basis, survival, events, onDeath, monthlyFee, monthlyRiderFee } = schedule;
     const start = at.POLICIES + slot * at.SLOT;
     const isLate = basis.conventions.deaths === "after-bases";
-    let [next, kept, month] = [at.EVENTS, 1, 0];
-    for (; ; month++, kept *= 1 - monthlyFee) {
+    let next = at.EVENTS;
+    let month = 0;
+    for (let kept = 1; ; month++, kept *= 1 - monthlyFee) {
       const event = events[month];
       const dying = onDeath && month > 0 ? survival[month - 1] - survival[month] : 0;
       if (event) {
-        floats.set(eventFields(event, survival[month], isLate ? dying : 0), start + next);
+        writeEvent(floats, start + next, event, survival[month], isLate ? dying : 0);
         next += at.EVENT;
       }
       const record = start + at.MONTHS + month * at.MONTH;
@@ -120,42 +122,48 @@ export class PolicyValuer {
     words[start + at.HAS_DEATHS] = Number(onDeath !== null);
     words[start + at.DEATH_ON_BALANCE] = Number(onDeath === "balance");
     words[start + at.LAPSE_ON_LIVING] = Number(schedule.lapseBase === "livingBase");
+    floats[start + at.PLAN_PICK] = EVERY_MONTH;
     floats.set([floor, slope, threshold], start + at.LAPSE_FLOOR);
     for (const [place, fund] of policy.holdings.entries()) words[start + at.HOLDINGS + 2 * place] = fund;
+    const { loadings } = this.market.rates;
+    words[start + at.TERM_COUNT] = schedule.annuity.length;
+    for (const [term, { from, to, power }] of schedule.annuity.entries())
+      floats[start + at.TERMS + at.TERM_LIST + term] = power * (loadings[to] - loadings[from]);
     this.schedules[slot] = schedule;
     return month;
   }
 
-  /** Takes a slot's state at a date. An income rider's annuity comes from the model fitted to that date's curve. */
+  /** Takes a slot's state at a date. */
   setState(slot: number, state: PolicyState, date: number, logBond: LogBond): void {
-    const { floats, words, wasm } = this.memory;
-    const { at, loadings } = this;
+    const { floats } = this.memory;
+    const { at } = this;
     const start = at.POLICIES + slot * at.SLOT;
     floats[start + at.DEATH_BASE] = state.deathBase;
     floats[start + at.DEATH_BASE + 1] = state.livingBase;
     floats[start + at.DEATH_BASE + 2] = Math.min(state.balance, NO_LIMIT);
     for (let place = 0; place < state.funds.length; place++)
       floats[start + at.HOLDINGS + 2 * place + 1] = state.funds[place];
+    if (this.schedules[slot].annuity.length > 0) this.setAnnuity(start + at.TERMS, this.schedules[slot], date, logBond);
+  }
 
-    const { annuity, policy } = this.schedules[slot];
-    if (annuity.length === 0) return;
+  /** An income rider's annuity comes from the model fitted to the date's curve. */
+  private setAnnuity(terms: number, { annuity, policy }: Schedule, date: number, logBond: LogBond): void {
+    const { floats, wasm } = this.memory;
+    const { loadings } = this;
     const { rates } = this.market;
     const wait = policy.end - date;
-    const terms = start + at.TERMS;
-    let [opening, atOpening] = [-1, 0];
-    for (let term = 0; term < annuity.length; term++) {
+    const byRho = terms + 2 * this.at.TERM_LIST;
+    for (let term = 0, opening = -1, atOpening = 0; term < annuity.length; term++) {
       const { from, to, power } = annuity[term];
       if (from !== opening) {
         opening = from;
         atOpening = logBond(date, wait + from) - convexity(rates, wait, from);
       }
       floats[terms + term] = power * (logBond(date, wait + to) - convexity(rates, wait, to) - atOpening);
-      floats[terms + at.TERM_LIST + term] = power * (rates.loadings[to] - rates.loadings[from]);
-      floats[terms + 2 * at.TERM_LIST + term] = power * (loadings[wait + to] - loadings[wait + from]);
+      floats[byRho + term] = power * (loadings[wait + to] - loadings[wait + from]);
     }
     wasm.exponentiate(4 * terms, annuity.length);
     for (let term = 0; term < annuity.length; term++) floats[terms + term] *= annuity[term].weight;
-    words[start + at.TERM_COUNT] = annuity.length;
   }
 
   /** Readies a slot's walks from a date whose curve is set. `pick` is EVERY_MONTH, or a uniform draw: see plan.ts. */
@@ -166,6 +174,13 @@ export class PolicyValuer {
   /** Walks a slot along a bank's paths. Without `greeks`, only the claims and the fees are given. */
   walk(slot: number, greeks: boolean, bank = 0): void {
     this.memory.wasm.walk(4 * (this.at.POLICIES + slot * this.at.SLOT), bank, greeks ? this.paths.indices : 0);
+  }
+
+  /** Adds `weight` times the last walk's Greeks, on its first `used` paths, to the `greeks` of a hedge date. */
+  addGreeks(date: number, weight: number, used: number): void {
+    for (let path = used; path < BLOCK_PATHS; path++)
+      for (let at = (path >> 1) + LANES * (path & 1); at < this.results.length; at += BLOCK_PATHS) this.results[at] = 0;
+    this.memory.wasm.addGreeks(date, this.paths.indices, weight);
   }
 
   /** The sum of a row of the results over its eight paths. */

@@ -63,12 +63,30 @@ function covariancesOf({ shocks: { root, volatility }, indices, firstState }: Bo
   });
 }
 
+/** A holding's weight on an index, where that is not 0. The place after the last index stands for its fund's fee. */
+interface Mix {
+  readonly holding: number;
+  readonly index: number;
+  readonly weight: number;
+}
+
+function mixesOf({ policy, basis }: Schedule): Mix[] {
+  const mixes: Mix[] = [];
+  policy.holdings.forEach((fund, holding) => {
+    const { weights, fee } = basis.funds[fund];
+    for (let index = 0; index <= weights.length; index++) {
+      const weight = index < weights.length ? weights[index] : fee;
+      if (weight !== 0) mixes.push({ holding, index, weight });
+    }
+  });
+  return mixes;
+}
+
 /** What lies ahead of a policy at each month, under its base lapse rates. */
 export interface Outlook {
   readonly schedule: Schedule;
   readonly terms: Float32Array;
-  /** For each holding: its weight on each index, and then its fund's fee. */
-  readonly mixes: Float64Array;
+  readonly mixes: readonly Mix[];
   /** The next maturity. */
   readonly maturities: Int32Array;
   readonly yearsInForce: Float64Array;
@@ -89,7 +107,8 @@ export function outlookOf(schedule: Schedule): Outlook {
   const retirement =
     living?.benefit === "lifetime" ? 12 * living.withdrawalAge - monthsOld(policy, basis.conventions) : 0;
   const maturities = new Int32Array(end + 1).fill(end);
-  const [yearsInForce, yearsPaid, deathChances, maturityChances] = [0, 0, 0, 0].map(() => new Float64Array(end + 1));
+  const [yearsInForce, yearsPaid] = [new Float64Array(end + 1), new Float64Array(end + 1)];
+  const [deathChances, maturityChances] = [new Float64Array(end + 1), new Float64Array(end + 1)];
   for (let month = end - 1; month >= 0; month--) {
     const lives = survival[month] > 0 ? survival[month + 1] / survival[month] : 0;
     const stays = lives * (1 - (events[month + 1]?.lapseRate ?? 0));
@@ -115,7 +134,7 @@ export function outlookOf(schedule: Schedule): Outlook {
   return {
     schedule,
     terms,
-    mixes: Float64Array.from(policy.holdings.flatMap((fund) => [...basis.funds[fund].weights, basis.funds[fund].fee])),
+    mixes: mixesOf(schedule),
     maturities,
     yearsInForce,
     yearsPaid,
@@ -134,6 +153,8 @@ export function scaleOf({ account, deathBase, livingBase }: PolicyState): number
 export class PolicyReader {
   private readonly covariances: Float64Array;
   private readonly rateShock: number;
+  /** Room for the sums of a policy's mixes. */
+  private readonly shares: Float64Array;
   /** After `read`: what 1 of the first output adds to each index's delta, and 1 of the second, as shares of the scale. */
   readonly exposures: Float64Array;
   readonly tilts: Float64Array;
@@ -144,6 +165,7 @@ export class PolicyReader {
     this.covariances = covariancesOf(market);
     this.rateShock = market.rates.shock || USUAL_RATE_SHOCK;
     this.exposures = new Float64Array(market.indices.length);
+    this.shares = new Float64Array(market.indices.length + 1);
     this.tilts = new Float64Array(market.indices.length);
   }
 
@@ -165,16 +187,18 @@ export class PolicyReader {
     const { logBond } = outer.path;
     const scale = scaleOf(state);
 
-    let fees = policy.fee;
     const { mixes } = outlook;
     const { funds } = state;
-    for (let index = 0; index <= length; index++) {
-      let sum = 0;
-      for (let place = 0; place < funds.length; place++) sum += funds[place] * mixes[place * (length + 1) + index];
-      const share = account > 0 ? sum / account : mixes[index];
-      if (index < length) exposures[index] = share;
-      else fees += share;
+    const { shares } = this;
+    for (let index = 0; index <= length; index++) shares[index] = 0;
+    // An empty account would refill in its first holding.
+    for (let place = 0; place < mixes.length; place++) {
+      const { holding, index, weight } = mixes[place];
+      shares[index] += (account > 0 ? funds[holding] : holding === 0 ? 1 : 0) * weight;
     }
+    const whole = account > 0 ? account : 1;
+    for (let index = 0; index < length; index++) exposures[index] = shares[index] / whole;
+    const fees = policy.fee + shares[length] / whole;
     let variance = TINY * TINY;
     let squares = 0;
     for (let i = 0; i < length; i++) {

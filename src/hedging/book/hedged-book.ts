@@ -1,5 +1,6 @@
 // A book of policies, hedged in several indices and a bond.
 import type { Workers } from "../../compute/batches.js";
+import type { Snapshot } from "../../compute/checkpoints.js";
 import { makeBookMarket } from "../../markets/book-market.js";
 import { scenarioPath } from "../../markets/market-path.js";
 import { indexLevels, type ScenarioSource, selectScenarios } from "../../markets/scenarios.js";
@@ -11,8 +12,8 @@ import { explain } from "./explain.js";
 import { type BookRequest, type LoadedBook, loadHedgedBook } from "./load.js";
 import { type ModelPoints, modelPointsOf } from "./model-points.js";
 import { bookOutline } from "./outline.js";
-import { pilotDesign, pilotScenarios } from "./pilot.js";
-import { type Design, groupingOf, plainDesign } from "./sampling.js";
+import { type Pilot, pilotBook, pilotScenarios } from "./pilot.js";
+import { type Design, designOf, groupingOf, plainDesign } from "./sampling.js";
 import { generateBatches, positionsIn, routeOf, simulateRows, unhedgedRoute } from "./simulation.js";
 import { pathSteps, pilotSeconds, secondsPerScenario } from "./timing.js";
 import { assumptionsOf, subjectOf, warningsOf } from "./words.js";
@@ -34,7 +35,10 @@ function settingsOf({ setup, roll, digest, instruments }: LoadedBook): HedgedMod
   };
 }
 
-export async function hedgedBook(request: BookRequest): Promise<HedgedBook> {
+/** Where a pilot is kept for later commands. `settings` are all that it depends on. */
+export type PilotStore = (settings: unknown) => Snapshot<Pilot>;
+
+export async function hedgedBook(request: BookRequest, store?: PilotStore): Promise<HedgedBook> {
   const book = await loadHedgedBook(request);
   const { setup, roll, indices, instruments } = book;
   const { months } = setup;
@@ -46,13 +50,17 @@ export async function hedgedBook(request: BookRequest): Promise<HedgedBook> {
   // A run has one set of scenarios, so one pilot serves all its stages.
   let piloted: Design | undefined;
   async function designFor(workers: Workers, origin: ScenarioOrigin): Promise<Design> {
+    if (piloted) return piloted;
     const count = Math.min(pilotScenarios(setup), origin.count);
-    piloted ??= await pilotDesign(
-      workers,
-      setup,
-      roll,
-      "seed" in origin ? draw(origin.seed, count) : selectScenarios(origin, range(0, count)),
-    );
+    const sample = "seed" in origin ? draw(origin.seed, count) : selectScenarios(origin, range(0, count));
+    const { returns, regimes, rateFactors, curves } = sample;
+    const stored = store?.([settingsOf(book), returns, regimes, rateFactors, curves?.rates]);
+    let pilot = await stored?.load();
+    if (!pilot) {
+      pilot = await pilotBook(workers, setup, roll, sample);
+      await stored?.save(pilot);
+    }
+    piloted = designOf(setup, roll, pilot.centres, pilot.spreads);
     return piloted;
   }
 

@@ -1,14 +1,14 @@
 // A policy's inner simulation along an outer scenario: what to hold at each hedge date, and what is owed at the horizon.
+import type { Policy } from "../../contracts/book/policy.js";
 import type { Schedule } from "../../contracts/book/schedule.js";
 import type { PolicyState } from "../../contracts/book/step.js";
 import { EVERY_MONTH, PolicyValuer, RESULT } from "../../contracts/book/valuer.js";
 import { BLOCK_PATHS, LANES, type Sampling } from "../../kernels/inner.js";
 import type { BookMarket } from "../../markets/book-market.js";
 import { RandomStream, type StreamKey } from "../../math/random.js";
-import { ledgerLayout } from "./ledger.js";
 import type { Outer } from "./outer.js";
 import { project } from "./projection.js";
-import type { Setup } from "./setup.js";
+import { outlasts, type Setup } from "./setup.js";
 
 /** The golden ratio's step spreads successive blocks' uniform draws evenly. */
 const STEP = 0.6180339887498949;
@@ -24,6 +24,20 @@ const LEAST_SURVIVAL = { hedged: 2e-3, owed: 1e-4 };
  * afresh every so many months, while most of a policy's term is still to come.
  */
 const RENEWAL = { months: 60, last: 180 };
+
+/** One block of a policy's paths, on its way through the hedge dates. */
+interface Block extends Pick<Policy, "count" | "holdings"> {
+  readonly slot: number;
+  readonly isShared: boolean;
+  /** Uniform draws, for the months that it probes and for the regime that it starts in. */
+  readonly pick: number;
+  readonly lot: number;
+  /** How many of its paths count. */
+  readonly used: number;
+  /** The next hedge date, and the month in which its paths are next drawn. */
+  date: number;
+  renewal: number;
+}
 
 /** Making one sets this thread's kernel, so only the latest may be used. */
 export class InnerSimulation {
@@ -44,10 +58,9 @@ export class InnerSimulation {
     private readonly market: BookMarket,
     private readonly isRough: boolean,
   ) {
-    const { dates } = ledgerLayout(setup);
     this.valuer = new PolicyValuer(market, setup.basis, market.rates.loadings);
     this.greekCount = market.indices.length + 1;
-    this.greeks = new Float64Array(dates * this.greekCount * LANES);
+    this.greeks = this.valuer.greeks;
   }
 
   start(outer: Outer, key: StreamKey): void {
@@ -64,7 +77,7 @@ export class InnerSimulation {
     const end = this.valuer.setSchedule(
       slot,
       schedule,
-      LEAST_SURVIVAL[schedule.policy.end > months ? "owed" : "hedged"],
+      LEAST_SURVIVAL[outlasts(schedule.policy, this.setup) ? "owed" : "hedged"],
     );
     const reach = this.curvesReach;
     this.ends[slot] = end;
@@ -75,6 +88,38 @@ export class InnerSimulation {
     this.curvesReach = end;
   }
 
+  /** Draws a block's paths for the rest of a policy's term, from each regime. */
+  private renew(months: number, holdings: readonly number[]): void {
+    const { paths } = this.valuer;
+    paths.draw(months);
+    for (let bank = 0; bank < (this.market.hasRegimes ? 2 : 1); bank++) {
+      paths.grow(months, bank, bank > 0);
+      paths.compound(months, bank, holdings);
+    }
+  }
+
+  /** Adds a block's Greeks at one hedge date. */
+  private walk(block: Block, state: PolicyState, month: number): void {
+    const { valuer } = this;
+    const { slot, isShared, holdings } = block;
+    const { path, regimes } = this.outer;
+    const ahead = this.ends[slot] - month;
+    if (ahead <= 0) return;
+    // Where the regime is only filtered, a block starts in each with its chance.
+    const bank = block.lot < regimes[month] ? 1 : 0;
+    if (!isShared) {
+      valuer.paths.simulate(ahead, regimes[month]);
+      valuer.paths.compound(ahead, bank, holdings);
+    } else if (month >= block.renewal) {
+      this.renew(ahead, holdings);
+      block.renewal = month + (month < RENEWAL.last ? RENEWAL.months : ahead);
+    }
+    valuer.setState(slot, state, month, path.logBond);
+    valuer.plan(slot, month, !this.isRough ? EVERY_MONTH : isShared ? block.pick : this.stream.uniform());
+    valuer.walk(slot, true, bank);
+    valuer.addGreeks(block.date++, block.count * state.staying, block.used);
+  }
+
   /** Fills `greeks` for the policy in a slot, on paths of its own. It projects the policy into `flows` as it goes. */
   hedge(
     slot: number,
@@ -83,50 +128,26 @@ export class InnerSimulation {
     sampling: Sampling,
     flows: Float64Array,
   ): { dates: number; state: PolicyState } {
-    const { valuer, greeks, greekCount, setup, stream, isRough } = this;
-    const { paths, results } = valuer;
-    const { path, regimes } = this.outer;
+    const { setup, stream } = this;
     const { count, holdings } = schedule.policy;
-    const end = this.ends[slot];
-    const dates = Math.ceil(Math.min(end, setup.months) / setup.hedge.everyMonths);
+    const dates = Math.ceil(Math.min(this.ends[slot], setup.months) / setup.hedge.everyMonths);
     const isShared = sampling === "shared";
-    const banks = this.market.hasRegimes ? 2 : 1;
-    let renewal = 0;
-    let [pick, lot, used, at] = [stream.uniform(), stream.uniform(), 0, 0];
-    greeks.fill(0, 0, dates * greekCount * LANES);
-
-    function walk(state: PolicyState, month: number): void {
-      if (month >= end) return;
-      if (isShared && month >= renewal) {
-        paths.draw(end - month);
-        for (let bank = 0; bank < banks; bank++) {
-          paths.grow(end - month, bank);
-          paths.compound(end - month, bank, holdings);
-        }
-        renewal = month < RENEWAL.last ? month + RENEWAL.months : end;
-      }
-      // Where the regime is only filtered, a block starts in each with its chance.
-      const bank = lot < regimes[month] ? 1 : 0;
-      if (!isShared) {
-        paths.simulate(end - month, regimes[month]);
-        paths.compound(end - month, bank, holdings);
-      }
-      valuer.setState(slot, state, month, path.logBond);
-      valuer.plan(slot, month, !isRough ? EVERY_MONTH : isShared ? pick : stream.uniform());
-      valuer.walk(slot, true, bank);
-      const held = count * state.staying;
-      for (let greek = 0; greek < greekCount; greek++) {
-        const row = (greek === greekCount - 1 ? RESULT.rho : RESULT.deltas + greek) * BLOCK_PATHS;
-        for (let path = used; path < BLOCK_PATHS; path++) results[row + (path >> 1) + LANES * (path & 1)] = 0;
-        for (let lane = 0; lane < LANES; lane++)
-          greeks[at++] += held * (results[row + lane] + results[row + LANES + lane]);
-      }
-    }
-
+    let [pick, lot] = [stream.uniform(), stream.uniform()];
+    this.greeks.fill(0, 0, dates * this.greekCount * LANES);
     for (let left = innerPaths; ; left -= BLOCK_PATHS) {
-      renewal = 0;
-      [pick, lot, used, at] = [(pick + STEP) % 1, (lot + STEP * STEP * STEP) % 1, Math.min(left, BLOCK_PATHS), 0];
-      const state = project(setup, schedule, path, flows, walk);
+      [pick, lot] = [(pick + STEP) % 1, (lot + STEP * STEP * STEP) % 1];
+      const block = {
+        slot,
+        count,
+        holdings,
+        isShared,
+        pick,
+        lot,
+        used: Math.min(left, BLOCK_PATHS),
+        date: 0,
+        renewal: 0,
+      };
+      const state = project(setup, schedule, this.outer.path, flows, (now, month) => this.walk(block, now, month));
       if (left <= BLOCK_PATHS) return { dates, state };
     }
   }
@@ -140,7 +161,9 @@ export class InnerSimulation {
     const { months } = this.setup;
     const { path, regimes } = this.outer;
     const owed = new Float64Array(states.length * LANES);
-    const slots = [...states.keys()].filter((slot) => schedules[slot].policy.end > months && ends[slot] > months);
+    const slots = [...states.keys()].filter(
+      (slot) => outlasts(schedules[slot].policy, this.setup) && ends[slot] > months,
+    );
     const ahead = Math.max(0, ...slots.map((slot) => ends[slot] - months));
     const funds = [...new Set(slots.flatMap((slot) => schedules[slot].policy.holdings))];
     for (const slot of slots) valuer.setState(slot, states[slot], months, path.logBond);

@@ -6,7 +6,7 @@ import { scenarioAt, scenariosSchema } from "../../markets/scenarios.js";
 import { GROUPS } from "../plan.js";
 import { EXAMPLE_WIDTH, EXAMPLES } from "./examples.js";
 import { ledgerLayout } from "./ledger.js";
-import { effortSchema, NestedSimulation } from "./nested.js";
+import { methodSchema, NestedSimulation } from "./nested.js";
 import { Outer } from "./outer.js";
 import { emptyOutcomes, settleGroups } from "./settle.js";
 import { drawsSchema, membersSchema, setupSchema } from "./setup.js";
@@ -35,7 +35,7 @@ const input = z
     members: membersSchema,
     /** For each scenario. */
     draws: z.array(drawsSchema),
-    effort: effortSchema,
+    method: methodSchema,
   })
   .refine(
     ({ setup, scenarios, numbers, draws }) =>
@@ -44,14 +44,12 @@ const input = z
       [numbers, draws].every(({ length }) => length === scenarios.count),
   );
 
-export type BookInput = z.output<typeof input>;
-
 /** Each scenario's ledgers, for policies that are too many for one job to settle. */
 export const ledgersJob = defineJob({
   name: "hedged-book.ledgers",
   input,
-  run({ setup, scenarios, numbers, members, draws, effort }) {
-    const nested = new NestedSimulation(setup, members, effort);
+  run({ setup, scenarios, numbers, members, draws, method }) {
+    const nested = new NestedSimulation(setup, members, method);
     return draws.map((own, row) =>
       nested.run(new Outer(setup, nested.market, scenarioAt(scenarios, row)), own, numbers[row]),
     );
@@ -63,14 +61,14 @@ export const lossesJob = defineJob({
   input: input
     .safeExtend({ centres: typedArray<Float64Array>(Float64Array), sizes: z.array(z.number()).length(GROUPS) })
     .refine(({ setup, centres }) => centres.length === ledgerLayout(setup).positionsAt),
-  run({ setup, scenarios, numbers, members, draws, effort, centres, sizes }) {
-    const nested = new NestedSimulation(setup, members, effort);
+  run({ setup, scenarios, numbers, members, draws, method, centres, sizes }) {
+    const nested = new NestedSimulation(setup, members, method);
     const outcomes = emptyOutcomes(setup, scenarios.count);
-    const examples = new Float32Array(effort.keepsExamples ? scenarios.count * EXAMPLES * EXAMPLE_WIDTH : 0);
+    const examples = new Float32Array(method.keepsExamples ? scenarios.count * EXAMPLES * EXAMPLE_WIDTH : 0);
     draws.forEach((own, row) => {
       const outer = new Outer(setup, nested.market, scenarioAt(scenarios, row));
       const found = nested.run(outer, own, numbers[row]);
-      settleGroups(outer, found.ledgers, centres, sizes, outcomes, row, effort.keepsExamples);
+      settleGroups(outer, found.ledgers, centres, sizes, outcomes, row, method.keepsExamples);
       examples.set(found.examples, row * found.examples.length);
     });
     return { ...outcomes, examples };

@@ -20,8 +20,13 @@ export interface LedgerLayout {
   readonly size: number;
 }
 
-export function ledgerLayout({ months, hedge, reserve, products }: Setup): LedgerLayout {
-  const span = reserve ? 12 : months;
+export function periodMonths({ months, reserve }: Setup): number {
+  return reserve ? 12 : months;
+}
+
+export function ledgerLayout(setup: Setup): LedgerLayout {
+  const { months, hedge, products } = setup;
+  const span = periodMonths(setup);
   const [periods, dates] = [Math.ceil(months / span), Math.ceil(months / hedge.everyMonths)];
   const [width, instruments] = [FLOWS + products, hedge.instruments.length];
   const positionsAt = periods * width;
@@ -29,7 +34,7 @@ export function ledgerLayout({ months, hedge, reserve, products }: Setup): Ledge
 }
 
 /** Adds an amount to the claims and to a product, spread evenly over the months in which a policy runs. */
-export function spread(
+export function addEvenly(
   { span, width }: LedgerLayout,
   ledger: Float64Array,
   product: number,

@@ -9,12 +9,12 @@ import { type BookMarket, makeBookMarket } from "../../markets/book-market.js";
 import { type Scenario, type Scenarios, scenarioAt } from "../../markets/scenarios.js";
 import { FEATURES, OUTPUTS, type Outlook, outlookOf, PolicyReader, scaleOf } from "./features.js";
 import { InnerSimulation } from "./inner.js";
-import { addFlows, FLOW, FLOWS, ledgerLayout, spread } from "./ledger.js";
+import { addEvenly, addFlows, FLOW, FLOWS, ledgerLayout } from "./ledger.js";
 import { Outer } from "./outer.js";
 import { project } from "./projection.js";
 import { type Design, gatherMembers, sampleRows } from "./sampling.js";
 import { settle } from "./settle.js";
-import { membersSchema, type Setup, setupSchema } from "./setup.js";
+import { membersSchema, outlasts, type Setup, setupSchema, withoutHedge } from "./setup.js";
 
 export const modelPointsSchema = z
   .object({
@@ -41,7 +41,7 @@ export function modelPointsOf(setup: Setup, design: Design, most: number): Model
   for (const [at, member] of draws[0].members.entries()) weights[member] += sample.weights[at];
   const [layout, centres] = [ledgerLayout(setup), design.centreFlows.slice()];
   for (const [at, { end }] of members.policies.entries())
-    spread(layout, centres, members.products[at], Math.min(end, setup.months), -weights[at] * members.centres[at]);
+    addEvenly(layout, centres, members.products[at], Math.min(end, setup.months), -weights[at] * members.centres[at]);
   return { setup, members, weights, centres };
 }
 
@@ -53,7 +53,7 @@ export const RULE_ROWS = 128;
 /** A policy is no longer hedged once its discounted money at stake is this share of what it was. */
 const NEGLIGIBLE = 0.01;
 /** Every scenario values the points at a horizon on the same so many blocks of paths, so their errors mostly cancel. */
-const HORIZON_BLOCKS = 48;
+const FIXED_BLOCKS = 48;
 /** Below a reserve's floor, a prediction keeps this share of its distance, which breaks the ties. */
 const BELOW_FLOOR = 1e-7;
 
@@ -121,13 +121,12 @@ export function lossesOfPoints(
   scenarios: Scenarios,
   rule: GreekRule,
 ): Float64Array {
-  const { months, hedge, basis } = setup;
+  const { months, basis } = setup;
   const layout = ledgerLayout(setup);
   const market = makeBookMarket(setup.market);
   const outlooks = members.policies.map((policy) => outlookOf(scheduleOf(policy, basis)));
-  const last = Math.max(...members.policies.map(({ end }) => end));
-  const inner =
-    last > months ? new InnerSimulation({ ...setup, hedge: { ...hedge, instruments: [] } }, market, true) : null;
+  const hasHorizon = members.policies.some((policy) => outlasts(policy, setup));
+  const inner = hasHorizon ? new InnerSimulation(withoutHedge(setup), market, true) : null;
   const [ledger, flows] = [new Float64Array(layout.size), new Float64Array(layout.periods * FLOWS)];
   const queue = new RuleQueue(rule, ledger, setup, market);
 
@@ -137,7 +136,7 @@ export function lossesOfPoints(
     for (let first = 0; inner && first < states.length; first += SLOTS) {
       const schedules = outlooks.slice(first, first + SLOTS).map(({ schedule }) => schedule);
       for (const [slot, schedule] of schedules.entries()) inner.hold(slot, schedule);
-      inner.owed(schedules, states.slice(first, first + SLOTS), HORIZON_BLOCKS).forEach((value, at) => {
+      inner.owed(schedules, states.slice(first, first + SLOTS), FIXED_BLOCKS).forEach((value, at) => {
         sum += (weights[first + Math.floor(at / LANES)] * value) / LANES;
       });
     }

@@ -9,12 +9,13 @@ import { RandomStream } from "../../math/random.js";
 import { GROUPS, groupSizes, MAX_INNER_PATHS } from "../plan.js";
 import { EXAMPLE_WIDTH, EXAMPLES, ExampleWriter } from "./examples.js";
 import { InnerSimulation } from "./inner.js";
-import { addFlows, FLOW, FLOWS, ledgerLayout, spread } from "./ledger.js";
+import { addEvenly, addFlows, FLOW, FLOWS, ledgerLayout } from "./ledger.js";
 import type { Outer } from "./outer.js";
 import { project } from "./projection.js";
-import type { Draws, Members, Setup } from "./setup.js";
+import { type Draws, type Members, outlasts, type Setup } from "./setup.js";
 
-export const effortSchema = z.object({
+/** How each drawn policy is simulated. */
+export const methodSchema = z.object({
   innerPaths: z.int().min(1).max(MAX_INNER_PATHS),
   sampling: z.enum(["shared", "independent"]),
   /** A scenario's number, and the place of its first draw, complete its stream's key. */
@@ -26,7 +27,10 @@ export const effortSchema = z.object({
   keepsExamples: z.boolean(),
 });
 
-export type Effort = z.output<typeof effortSchema>;
+export type Method = z.output<typeof methodSchema>;
+
+/** At a horizon, the usual blocks of paths for each block at a hedge date. */
+export const HORIZON_BLOCKS = 4;
 
 /** The policies that share their paths at a horizon. */
 const CHUNK = 16;
@@ -49,11 +53,11 @@ export class NestedSimulation {
   constructor(
     private readonly setup: Setup,
     private readonly members: Members,
-    private readonly effort: Effort,
+    private readonly method: Method,
   ) {
     const { periods, dates, instruments } = ledgerLayout(setup);
     this.market = makeBookMarket(setup.market);
-    this.inner = new InnerSimulation(setup, this.market, effort.isRough);
+    this.inner = new InnerSimulation(setup, this.market, method.isRough);
     this.writer = new ExampleWriter(setup, this.market);
     this.flows = new Float64Array(periods * FLOWS);
     this.positions = new Float64Array(dates * instruments);
@@ -69,14 +73,16 @@ export class NestedSimulation {
     const { positions, inner, market } = this;
     const { instruments, bondMonths } = this.setup.hedge;
     const { greeks, greekCount } = inner;
-    instruments.forEach((greek, at) => {
+    const { length } = instruments;
+    for (let at = 0; at < length; at++) {
+      const greek = instruments[at];
       const scale = (greek < market.indices.length ? 1 : -1 / market.rates.loadings[bondMonths]) / paths;
-      for (let date = 0; date < dates; date++) {
+      for (let date = 0, row = greek * LANES; date < dates; date++, row += greekCount * LANES) {
         let sum = 0;
-        for (let lane = from; lane < to; lane++) sum += greeks[(date * greekCount + greek) * LANES + lane];
-        positions[date * instruments.length + at] = scale * sum;
+        for (let lane = row + from; lane < row + to; lane++) sum += greeks[lane];
+        positions[date * length + at] = scale * sum;
       }
-    });
+    }
     return positions;
   }
 
@@ -84,7 +90,7 @@ export class NestedSimulation {
   private addOwed(outer: Outer, draws: Draws, first: number, states: PolicyState[], ledgers: Float64Array[]): void {
     const { periods, width } = outer.layout;
     const schedules = states.map((_, slot) => this.scheduleAt(draws.members[first + slot]));
-    const owed = this.inner.owed(schedules, states, Math.ceil(states.length * this.effort.horizonBlocks));
+    const owed = this.inner.owed(schedules, states, Math.ceil(states.length * this.method.horizonBlocks));
     owed.forEach((value, at) => {
       const draw = first + Math.floor(at / LANES);
       const amount = (draws.weights[draw] * value) / (draws.groups ? LANES : 1);
@@ -97,7 +103,7 @@ export class NestedSimulation {
   /** `number` is the scenario's place in the whole set. */
   run(outer: Outer, draws: Draws, number: number): Ledgers {
     const { setup, members, inner, flows } = this;
-    const { innerPaths, sampling, stream, keepsExamples } = this.effort;
+    const { innerPaths, sampling, stream, keepsExamples } = this.method;
     const { layout, path } = outer;
     const key = [...stream, number, draws.first];
     const all = new Float64Array(GROUPS * layout.size);
@@ -108,7 +114,7 @@ export class NestedSimulation {
     const examples = new Float32Array(keepsExamples ? EXAMPLES * EXAMPLE_WIDTH : 0);
     const lots = keepsExamples ? new RandomStream([...key, "examples"]) : null;
     const sizes = groupSizes(innerPaths);
-    const hasHorizon = draws.members.some((member) => members.policies[member].end > setup.months);
+    const hasHorizon = draws.members.some((member) => outlasts(members.policies[member], setup));
     if (isHedged || hasHorizon) inner.start(outer, key);
 
     let states: PolicyState[] = [];
@@ -117,14 +123,14 @@ export class NestedSimulation {
       const [weight, product, own] = [draws.weights[draw], members.products[member], draws.groups?.[draw]];
       const months = Math.min(setup.months, schedule.policy.end);
       const slot = states.length;
-      if (isHedged || schedule.policy.end > setup.months) inner.hold(slot, schedule);
+      if (isHedged || outlasts(schedule.policy, setup)) inner.hold(slot, schedule);
       const { dates, state } = isHedged
         ? inner.hedge(slot, schedule, innerPaths, sampling, flows)
         : { dates: 0, state: project(setup, schedule, path, flows) };
       states.push(state);
       for (let group = own ?? 0; group < (own ?? GROUPS - 1) + 1; group++) {
         addFlows(layout, ledgers[group], product, months, flows, weight);
-        spread(layout, ledgers[group], product, months, -weight * members.centres[member]);
+        addEvenly(layout, ledgers[group], product, months, -weight * members.centres[member]);
         if (dates === 0 || (own === undefined && sizes[group] === 0)) continue;
         const positions =
           own === undefined

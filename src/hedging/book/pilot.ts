@@ -10,7 +10,7 @@ import { RandomStream } from "../../math/random.js";
 import { FEW_POLICIES } from "../plan.js";
 import { ledgersJob } from "./jobs.js";
 import { FLOWS, ledgerLayout } from "./ledger.js";
-import type { Ledgers } from "./nested.js";
+import { HORIZON_BLOCKS, type Ledgers } from "./nested.js";
 import { type Design, designOf, type Roll, sampleRows, sizeOf } from "./sampling.js";
 import type { Setup } from "./setup.js";
 
@@ -32,8 +32,6 @@ export function valuePaths({ policies }: Roll): number {
 const LEAST_RISK = 0.02;
 /** A product's figures lean towards the whole book's, as if by so many draws. */
 const PRIOR_DRAWS = 20;
-
-export const HORIZON_BLOCKS = 4;
 
 /** Each row's value today, and its scale. A reserve counts the whole of `fee`, so its values do too. */
 async function valuesOf(workers: Workers, setup: Setup, roll: Roll): Promise<[Float64Array, Float64Array]> {
@@ -66,7 +64,7 @@ function runPilot(
   // Each draw goes as a product of its own, which keeps its loss apart.
   const setup = { ...wanted, products: PILOT_POLICIES };
   const { width, positionsAt } = ledgerLayout(setup);
-  const effort = {
+  const method = {
     innerPaths: BLOCK_PATHS,
     sampling: "shared",
     stream: ["pilot"],
@@ -81,7 +79,7 @@ function runPilot(
       [...numbers].flatMap(() => [...sampleRows(design, PILOT_POLICIES, lots.uniform()).rows]),
     );
     const found = await workers.executor.run(ledgersJob, {
-      ...{ setup, effort, numbers },
+      ...{ setup, method, numbers },
       scenarios: selectScenarios(
         sample,
         numbers.map((number) => number % sample.count),
@@ -115,8 +113,14 @@ function runPilot(
   );
 }
 
+/** What a pilot finds of each row. */
+export interface Pilot {
+  readonly centres: Float64Array;
+  readonly spreads: Float64Array;
+}
+
 /** It depends on the book and the scenarios alone, and not on the seed. */
-export async function pilotDesign(workers: Workers, setup: Setup, roll: Roll, sample: Scenarios): Promise<Design> {
+export async function pilotBook(workers: Workers, setup: Setup, roll: Roll, sample: Scenarios): Promise<Pilot> {
   const quiet = { executor: workers.executor, onProgress: () => {} };
   const [values, scales] = await valuesOf(workers, setup, roll);
   // By product, and last for the book: the draws, and the sums of their scaled surpluses and of the squares.
@@ -139,10 +143,5 @@ export async function pilotDesign(workers: Workers, setup: Setup, roll: Roll, sa
   // A policy's time grows as the square of its term. Drawing long ones a little less often saves more time than it adds noise.
   const thrift = (row: number): number =>
     roll.policies.length > FEW_POLICIES ? Math.sqrt(roll.policies[row].end + 12) : 1;
-  return designOf(
-    setup,
-    roll,
-    centres,
-    scales.map((scale, row) => (scale * fits[roll.products[row]].sd) / thrift(row)),
-  );
+  return { centres, spreads: scales.map((scale, row) => (scale * fits[roll.products[row]].sd) / thrift(row)) };
 }

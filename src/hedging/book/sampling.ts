@@ -3,7 +3,7 @@ import type { Policy, PolicyRow } from "../../contracts/book/policy.js";
 import { BLOCK_PATHS } from "../../kernels/inner.js";
 import { range } from "../../math/moments.js";
 import { GROUPS, groupSizes, type PolicyCount } from "../plan.js";
-import { ledgerLayout, spread } from "./ledger.js";
+import { addEvenly, ledgerLayout } from "./ledger.js";
 import type { Draws, Members, Setup } from "./setup.js";
 
 /** A book's rows that are in force, with like ones next to each other. */
@@ -53,7 +53,7 @@ export function designOf(setup: Setup, roll: Roll, centres: Float64Array, spread
   let total = 0;
   const sums = spreads.map((own) => (total += Math.max(own, least)));
   for (const [row, { end }] of roll.policies.entries())
-    spread(layout, centreFlows, roll.products[row], Math.min(end, setup.months), centres[row]);
+    addEvenly(layout, centreFlows, roll.products[row], Math.min(end, setup.months), centres[row]);
   return { ...roll, centres, centreFlows, cumulative: sums.map((sum) => sum / total) };
 }
 

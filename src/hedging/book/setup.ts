@@ -2,7 +2,7 @@
 import { z } from "zod";
 import { typedArray } from "../../compute/job.js";
 import { basisSchema } from "../../contracts/book/basis.js";
-import { policySchema } from "../../contracts/book/policy.js";
+import { type Policy, policySchema } from "../../contracts/book/policy.js";
 import { MAX_MONTHS } from "../../kernels/inner.js";
 import { loadedMarketSchema } from "../../markets/book-market.js";
 import { reserveSchema } from "../schema.js";
@@ -33,6 +33,11 @@ export const setupSchema = z.object({
 });
 
 export type Setup = z.output<typeof setupSchema>;
+
+/** Whether a policy leaves a liability at the horizon. */
+export function outlasts({ end }: Policy, { months }: Setup): boolean {
+  return end > months;
+}
 
 export function withoutHedge(setup: Setup): Setup {
   return { ...setup, hedge: { ...setup.hedge, instruments: [] } };

@@ -11,17 +11,17 @@ import { FEW_POLICIES, GROUPS, type InnerPlan, type SimulatedLosses } from "../p
 import { EXAMPLE_WIDTH, EXAMPLES } from "./examples.js";
 import { BATCH_ROWS, drawJob, ledgersJob, lossesJob } from "./jobs.js";
 import { ledgerLayout } from "./ledger.js";
-import type { Effort, Ledgers } from "./nested.js";
+import { HORIZON_BLOCKS, type Ledgers, type Method } from "./nested.js";
 import { Outer } from "./outer.js";
-import { HORIZON_BLOCKS } from "./pilot.js";
 import { type Design, drawPolicies, type Grouping, gatherMembers, groupingOf, sliceDraws } from "./sampling.js";
 import { emptyOutcomes, type Outcomes, partCount, settleGroups } from "./settle.js";
-import { type Draws, MOST_MEMBERS, type Setup, withoutHedge } from "./setup.js";
+import { type Draws, MOST_MEMBERS, outlasts, type Setup, withoutHedge } from "./setup.js";
 
 /** The sample behind the unhedged losses of a larger book than FEW_POLICIES. */
 const UNHEDGED_POLICIES = 64;
 /** With no hedge, the loss is so spread out that a horizon needs few paths: so many blocks for all the policies. */
 const UNHEDGED_BLOCKS = 64;
+/** Up to so many rows, inner paths that the groups share take every month's deaths and fees. */
 const EXACT_POLICIES = 20;
 /** Blocks of paths of hedged policies in a job, which keep it to about a second. */
 const JOB_BLOCKS = 2048;
@@ -35,7 +35,7 @@ export interface Route {
   readonly setup: Setup;
   readonly design: Design;
   readonly grouping: Grouping;
-  readonly effort: Effort;
+  readonly method: Method;
   /** The most draws in a job. */
   readonly capacity: number;
 }
@@ -46,7 +46,7 @@ export function routeOf(hedged: Setup, design: Design, plan: InnerPlan, keepsExa
   const grouping = groupingOf(design.policies.length, policies, innerPaths);
   const blocks = Math.ceil(innerPaths / BLOCK_PATHS);
   const horizonBlocks = blocks * (isUnhedged ? UNHEDGED_BLOCKS / grouping.count : HORIZON_BLOCKS);
-  const hasHorizon = design.policies.some(({ end }) => end > setup.months);
+  const hasHorizon = design.policies.some((policy) => outlasts(policy, setup));
   const hedging = setup.hedge.instruments.length > 0 ? blocks * (sampling === "shared" ? 1 : COSTS.independent) : 0;
   const cost = COSTS.projection + hedging + (hasHorizon ? horizonBlocks * COSTS.horizon : 0);
   // A block's paths share their months, so groups that split the paths would not show that noise. A small book can do without it.
@@ -57,7 +57,7 @@ export function routeOf(hedged: Setup, design: Design, plan: InnerPlan, keepsExa
     design,
     grouping,
     capacity,
-    effort: { innerPaths, sampling, stream, horizonBlocks, isRough, keepsExamples },
+    method: { innerPaths, sampling, stream, horizonBlocks, isRough, keepsExamples },
   };
 }
 
@@ -75,8 +75,8 @@ export function unhedgedRoute(setup: Setup, design: Design, seed: string | numbe
   return { ...routeOf(setup, design, plan), capacity: Number.POSITIVE_INFINITY };
 }
 
-function drawsFor({ design, grouping, effort }: Route, number: number): Draws {
-  const stream = new RandomStream([...effort.stream, number, "policies"]);
+function drawsFor({ design, grouping, method }: Route, number: number): Draws {
+  const stream = new RandomStream([...method.stream, number, "policies"]);
   return drawPolicies(design, grouping, () => stream.uniform());
 }
 
@@ -94,10 +94,10 @@ async function ledgersInParts(
   number: number,
   all: Draws,
 ): Promise<Ledgers> {
-  const { setup, design, effort } = route;
+  const { setup, design, method } = route;
   const sums = {
     ledgers: new Float64Array(GROUPS * ledgerLayout(setup).size),
-    examples: new Float32Array(effort.keepsExamples ? EXAMPLES * EXAMPLE_WIDTH : 0),
+    examples: new Float32Array(method.keepsExamples ? EXAMPLES * EXAMPLE_WIDTH : 0),
   };
   await inBatches(
     { executor: { slots: 2 }, onProgress: () => {} },
@@ -105,7 +105,7 @@ async function ledgersInParts(
     { most: Math.min(route.capacity, MOST_MEMBERS), fewestBatches: 1 },
     (first, end) => {
       const part = gatherMembers(design, [sliceDraws(all, first, end)]);
-      return executor.run(ledgersJob, { setup, scenarios, numbers: Int32Array.of(number), effort, ...part });
+      return executor.run(ledgersJob, { setup, scenarios, numbers: Int32Array.of(number), method, ...part });
     },
     ([part]) => {
       for (const table of ["ledgers", "examples"] as const)
@@ -125,7 +125,7 @@ async function runBatch(
   numbers: Int32Array,
   drawn: Draws[],
 ): Promise<Batch> {
-  const { setup, design, grouping, effort, capacity } = route;
+  const { setup, design, grouping, method, capacity } = route;
   const shared = { centres: design.centreFlows, sizes: [...grouping.sizes] };
   let batch: Batch;
   if (grouping.count <= Math.min(capacity, MOST_MEMBERS)) {
@@ -133,7 +133,7 @@ async function runBatch(
       setup,
       scenarios,
       numbers,
-      effort,
+      method,
       ...shared,
       ...gatherMembers(design, drawn),
     });
@@ -147,7 +147,7 @@ async function runBatch(
       shared.sizes,
       batch,
       0,
-      effort.keepsExamples,
+      method.keepsExamples,
     );
   }
   if (batch.losses.every(Number.isFinite)) return batch;

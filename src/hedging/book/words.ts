@@ -59,6 +59,7 @@ function reserveAssumptions(book: LoadedBook, reserve: ReserveSettings): Assumpt
 
 function lossAssumptions(book: LoadedBook): Assumption[] {
   const hasCosts = book.hedge.cost > 0;
+  const leftOut = `${book.book.lapse ? "Fees" : "Lapses, fees"} other than the riders', ${hasCosts ? "" : "trading costs, "}expenses and tax.`;
   return [
     {
       label: "Loss",
@@ -66,7 +67,7 @@ function lossAssumptions(book: LoadedBook): Assumption[] {
     },
     {
       label: "Left out",
-      words: `${book.book.lapse ? "" : "Lapses, "}${book.book.lapse ? "F" : "f"}ees other than the riders', ${hasCosts ? "" : "trading costs, "}expenses and tax. Deaths and lapses are as expected, with no chance in them.`,
+      words: `${leftOut} Deaths and lapses are as expected, with no chance in them.`,
     },
   ];
 }

@@ -3,4 +3,4 @@ export { GENERATOR } from "./inner/layout";
 export * from "./policy/layout";
 export { compoundFund, drawShocks, exponentiate, growByGarch, growByRegime, moveRates } from "./policy/paths";
 export { plan } from "./policy/plan";
-export { walk } from "./policy/walk";
+export { addGreeks, walk } from "./policy/walk";

@@ -3,13 +3,21 @@ import { loadKernel } from "../load.js";
 
 interface Functions {
   drawShocks(months: number, series: number): void;
-  growByRegime(months: number, indices: number, start: number, afterCalm: number, afterVolatile: number): void;
+  growByRegime(
+    months: number,
+    indices: number,
+    start: number,
+    afterCalm: number,
+    afterVolatile: number,
+    isRestart: boolean,
+  ): void;
   growByGarch(months: number, start: number, omega: number, alpha: number, beta: number): void;
   moveRates(months: number, indices: number, memory: number, shock: number): void;
   compoundFund(bank: number, fund: number, months: number, indices: number): void;
   exponentiate(address: number, count: number): void;
   plan(slot: number, date: number, pick: number): void;
   walk(slot: number, bank: number, indices: number): void;
+  addGreeks(date: number, indices: number, weight: number): void;
 }
 
 export interface PolicyMemory {
@@ -26,7 +34,7 @@ export function policyMemory(): PolicyMemory {
   if (instance) return instance;
   const wasm = loadKernel<Functions>("policy");
   const { buffer } = wasm.memory;
-  const word = (name: string): number => (Reflect.get(wasm, name) as WebAssembly.Global).value / 4;
+  const word = (name: string): number => (Reflect.get(wasm, name) as WebAssembly.Global).value >> 2;
   instance = { wasm, floats: new Float32Array(buffer), words: new Int32Array(buffer), word };
   return instance;
 }

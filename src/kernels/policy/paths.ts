@@ -87,12 +87,12 @@ export class PathBlock {
     if (shock > 0) this.memory.wasm.moveRates(months, this.indices, memory, shock);
   }
 
-  /** Fills `growth` from those shocks, for a market that starts in `state`. */
-  grow(months: number, state: number): void {
+  /** Fills `growth` from those shocks, for a market that starts in `state`. A restart follows another state on the same shocks. */
+  grow(months: number, state: number, isRestart = false): void {
     const { wasm } = this.memory;
     const { volatility } = this.model.shocks;
     if ("byRegime" in volatility)
-      wasm.growByRegime(months, this.indices, state, volatility.volatileNext[0], volatility.volatileNext[1]);
+      wasm.growByRegime(months, this.indices, state, volatility.volatileNext[0], volatility.volatileNext[1], isRestart);
     else wasm.growByGarch(months, state, volatility.omega, volatility.alpha, volatility.beta);
   }
 

@@ -16,6 +16,10 @@ export function mul(a: v128, b: v128): v128 {
   return f32x4.mul(a, b);
 }
 
+export function addProduct(sum: v128, left: v128, right: v128): v128 {
+  return f32x4.add(sum, f32x4.mul(left, right));
+}
+
 export function div(a: v128, b: v128): v128 {
   return f32x4.div(a, b);
 }

@@ -3,7 +3,7 @@
 // Rho needs no sweep of its own. Scaling one month's discount and basket alike changes nothing but that month's cash
 // flows, so the derivative by the log of the discount is those cash flows less the derivative by the log of the basket.
 import { ROW } from "../inner/layout";
-import { add, field, mul, sub, unless, where } from "./lanes";
+import { add, has, mul, sub, unless, where } from "./lanes";
 import {
   ALIVE,
   BASE_FEE,
@@ -86,9 +86,9 @@ export function sweepBackward(slot: usize, half: usize, tapeEnd: usize): void {
     const event = load<usize>(stop, STOP_EVENT);
     const share = v128.load(record, STAYING);
     const discount = v128.load(record, DISCOUNT);
-    const weight = mul(mul(share, discount), field(event + ALIVE));
+    const weight = mul(mul(share, discount), v128.load32_splat(event, ALIVE));
 
-    if (load<f32>(event, LAPSE_RATE) > 0) {
+    if (has(event + LAPSE_RATE)) {
       const stay = mul(staying, share);
       const byBase = mul(stay, v128.load(record, STAY_BY_BASE));
       if (load<i32>(slot, LAPSE_ON_LIVING) !== 0) livingBase = add(livingBase, byBase);
@@ -97,10 +97,10 @@ export function sweepBackward(slot: usize, half: usize, tapeEnd: usize): void {
       staying = mul(staying, v128.load(record, STAY));
     }
     staying = add(staying, v128.load(record, NET));
-    const pays = load<f32>(event, PAYS);
-    if (pays > 0) {
+    if (has(event + PAYS)) {
+      const pays = load<f32>(event, PAYS);
       const isShort = v128.load(record, MATURITY_IS_SHORT);
-      if (load<f32>(event, RENEWS) > 0) {
+      if (has(event + RENEWS)) {
         const both = add(account, livingBase);
         livingBase = where(isShort, both);
         account = unless(isShort, both);
@@ -113,46 +113,52 @@ export function sweepBackward(slot: usize, half: usize, tapeEnd: usize): void {
       if (pays === PAYS_BALANCE) balance = add(balance, target);
       else livingBase = add(livingBase, mul(target, v128.load(record, ANNUITY_RATIO)));
     }
-    if (load<f32>(event, WITHDRAWAL_RATE) > 0) {
+    if (has(event + WITHDRAWAL_RATE)) {
       account = v128.bitselect(f32x4.neg(weight), account, v128.load(record, WITHDRAWAL_IS_SHORT));
       deathBase = where(v128.load(record, DEATH_BASE_IS_LEFT), deathBase);
       const withdrawal = f32x4.neg(add(add(account, deathBase), balance));
       const isByRate = v128.load(record, WITHDRAWS_RATE);
-      livingBase = add(livingBase, where(isByRate, mul(withdrawal, field(event + WITHDRAWAL_RATE))));
+      livingBase = add(livingBase, where(isByRate, mul(withdrawal, v128.load32_splat(event, WITHDRAWAL_RATE))));
       balance = add(balance, unless(isByRate, withdrawal));
     }
-    if (load<f32>(event, LATE_DYING) > 0) {
-      const strike = where(v128.load(record, DEATH_IS_SHORT), mul(mul(share, discount), field(event + LATE_DYING)));
+    if (has(event + LATE_DYING)) {
+      const strike = where(
+        v128.load(record, DEATH_IS_SHORT),
+        mul(mul(share, discount), v128.load32_splat(event, LATE_DYING)),
+      );
       account = sub(account, strike);
       if (isOnBalance) balance = add(balance, strike);
       else deathBase = add(deathBase, strike);
     }
-    if (load<f32>(event, LIVING_RATCHET) > 0) {
+    if (has(event + LIVING_RATCHET)) {
       account = add(account, where(v128.load(record, LIVING_RATCHETS), livingBase));
       livingBase = unless(v128.load(record, LIVING_RATCHETS), livingBase);
     }
-    livingBase = mul(livingBase, field(event + LIVING_GROWTH));
-    if (load<f32>(event, DEATH_RATCHET) > 0) {
+    livingBase = mul(livingBase, v128.load32_splat(event, LIVING_GROWTH));
+    if (has(event + DEATH_RATCHET)) {
       account = add(account, where(v128.load(record, DEATH_RATCHETS), deathBase));
       deathBase = unless(v128.load(record, DEATH_RATCHETS), deathBase);
     }
-    deathBase = mul(deathBase, field(event + DEATH_GROWTH));
-    if (load<f32>(event, BASE_FEE) > 0) {
+    deathBase = mul(deathBase, v128.load32_splat(event, DEATH_GROWTH));
+    if (has(event + BASE_FEE)) {
       const isOnBase = v128.load(record, FEE_IS_ON_BASE);
-      livingBase = sub(livingBase, where(isOnBase, mul(add(account, weight), field(event + BASE_FEE))));
+      livingBase = sub(livingBase, where(isOnBase, mul(add(account, weight), v128.load32_splat(event, BASE_FEE))));
       account = v128.bitselect(account, f32x4.neg(weight), isOnBase);
     }
-    if (load<f32>(event, CHARGE) > 0) {
-      account = sub(sub(account, mul(account, field(event + CHARGE))), mul(weight, field(event + RIDER_CHARGE)));
+    if (has(event + CHARGE)) {
+      account = sub(
+        sub(account, mul(account, v128.load32_splat(event, CHARGE))),
+        mul(weight, v128.load32_splat(event, RIDER_CHARGE)),
+      );
     }
 
     const units = v128.load(record, UNITS);
     const byClosing = mul(account, v128.load(record, GROWN));
     v128.store(
       slopes + stop,
-      mul(add(openingBasket, f32x4.div(mul(account, units), discount)), field(stop + STOP_KEPT)),
+      mul(add(openingBasket, f32x4.div(mul(account, units), discount)), v128.load32_splat(stop, STOP_KEPT)),
     );
-    rho = add(rho, mul(mul(byClosing, units), field(stop + STOP_LOADING)));
+    rho = add(rho, mul(mul(byClosing, units), v128.load32_splat(stop, STOP_LOADING)));
     const strike = mul(share, v128.load(record, BY_STRIKE));
     if (isOnBalance) balance = add(balance, strike);
     else deathBase = add(deathBase, strike);
@@ -162,9 +168,9 @@ export function sweepBackward(slot: usize, half: usize, tapeEnd: usize): void {
       mul(sub(byClosing, mul(share, v128.load(record, BY_UNITS))), v128.load(record, PER_BASKET)),
     );
     openingBasket = f32x4.neg(mul(byHeld, units));
-    account = mul(sub(byHeld, mul(share, field(open + STOP_FEE))), v128.load(record, OPEN_DISCOUNT));
-    rho = sub(rho, mul(mul(account, v128.load(record, OPEN_ACCOUNT)), field(open + STOP_LOADING)));
+    account = mul(sub(byHeld, mul(share, v128.load32_splat(open, STOP_FEE))), v128.load(record, OPEN_DISCOUNT));
+    rho = sub(rho, mul(mul(account, v128.load(record, OPEN_ACCOUNT)), v128.load32_splat(open, STOP_LOADING)));
   }
-  v128.store(half, add(mul(openingBasket, field(slot + STOPS + STOP_KEPT)), account), BASKET_SLOPES);
+  v128.store(half, add(mul(openingBasket, v128.load32_splat(slot, STOPS + STOP_KEPT)), account), BASKET_SLOPES);
   v128.store(half + 2 * ROW, rho, RESULTS);
 }

@@ -2,7 +2,7 @@
 // events the discounted account is a fixed number of units of the basket, and no month waits for the last.
 import { exp } from "../inner/functions";
 import { ROW } from "../inner/layout";
-import { add, excess, field, mul, positive, sub, where } from "./lanes";
+import { add, excess, has, mul, positive, sub, where } from "./lanes";
 import {
   ALIVE,
   BALANCE,
@@ -83,7 +83,7 @@ function refill(slot: usize, bank: usize, from: usize, half: usize, isEmpty: v12
   const levels = bank + <usize>(load<i32>(slot, HOLDINGS) * SERIES) + half;
   for (let stop = from; stop < load<usize>(slot, PLAN_END); stop += STOP) {
     const at = BASKETS + half + (stop - slot - STOPS);
-    const level = mul(v128.load(levels + load<usize>(stop, STOP_ROW)), field(stop + STOP_KEPT));
+    const level = mul(v128.load(levels + load<usize>(stop, STOP_ROW)), v128.load32_splat(stop, STOP_KEPT));
     v128.store(at, v128.bitselect(level, v128.load(at), isEmpty));
   }
 }
@@ -98,10 +98,10 @@ function annuityRatio(slot: usize, factor: v128): v128 {
   const end = slot + TERMS + load<usize>(slot, TERM_COUNT) * 4;
   for (let term = slot + TERMS; term < end; term += 4) {
     const value = isStill
-      ? field(term)
-      : mul(field(term), inline.always(exp(f32x4.neg(mul(field(term + TERM_LIST), factor)))));
+      ? v128.load32_splat(term)
+      : mul(v128.load32_splat(term), inline.always(exp(f32x4.neg(mul(v128.load32_splat(term, TERM_LIST), factor)))));
     ratio = add(ratio, value);
-    slope = sub(slope, mul(value, field(term + 2 * TERM_LIST)));
+    slope = sub(slope, mul(value, v128.load32_splat(term, 2 * TERM_LIST)));
   }
   v128.store(ANNUITY_SLOPE, slope);
   return ratio;
@@ -119,9 +119,9 @@ export function sweepForward(slot: usize, bank: usize, half: usize, start: f32, 
   const isOnBalance = load<i32>(slot, DEATH_ON_BALANCE) !== 0;
   const hasDeaths = load<i32>(slot, HAS_DEATHS) !== 0;
   let account = f32x4.splat(start);
-  let deathBase = field(slot + DEATH_BASE);
-  let livingBase = field(slot + LIVING_BASE);
-  let balance = field(slot + BALANCE);
+  let deathBase = v128.load32_splat(slot, DEATH_BASE);
+  let livingBase = v128.load32_splat(slot, LIVING_BASE);
+  let balance = v128.load32_splat(slot, BALANCE);
   let staying = one;
   let discount = one;
   let claims = zero;
@@ -133,7 +133,7 @@ export function sweepForward(slot: usize, bank: usize, half: usize, start: f32, 
     const perBasket = f32x4.div(one, positive(v128.load(baskets + stop)));
     const units = mul(held, perBasket);
     const strike = isOnBalance ? balance : deathBase;
-    let earned = mul(held, field(stop + STOP_FEE));
+    let earned = mul(held, v128.load32_splat(stop, STOP_FEE));
     if (records) {
       store<usize>(record, stop, STOP_AT);
       v128.store(record, units, UNITS);
@@ -153,23 +153,23 @@ export function sweepForward(slot: usize, bank: usize, half: usize, start: f32, 
     // With no death benefit this first loop takes every probe, as fees are all that they bring.
     if (!hasDeaths) {
       for (; load<usize>(stop, STOP_EVENT) === 0; stop += STOP) {
-        const fee = field(stop + STOP_FEE);
+        const fee = v128.load32_splat(stop, STOP_FEE);
         feeBaskets = add(feeBaskets, mul(fee, v128.load(baskets + stop)));
-        if (records) v128.store(slopes + stop, mul(mul(perSlope, field(stop + STOP_KEPT)), fee));
+        if (records) v128.store(slopes + stop, mul(mul(perSlope, v128.load32_splat(stop, STOP_KEPT)), fee));
       }
     }
     for (; load<usize>(stop, STOP_EVENT) === 0; stop += STOP) {
       const basket = v128.load(baskets + stop);
-      const then = mul(v128.load(half + load<usize>(stop, STOP_ROW), DISCOUNTS), field(stop + STOP_BOND));
-      const dying = where(f32x4.gt(mul(strike, then), mul(units, basket)), field(stop + STOP_DYING));
-      const fee = field(stop + STOP_FEE);
+      const then = mul(v128.load(half + load<usize>(stop, STOP_ROW), DISCOUNTS), v128.load32_splat(stop, STOP_BOND));
+      const dying = where(f32x4.gt(mul(strike, then), mul(units, basket)), v128.load32_splat(stop, STOP_DYING));
+      const fee = v128.load32_splat(stop, STOP_FEE);
       const weight = mul(dying, then);
       byStrike = add(byStrike, weight);
       shortBaskets = add(shortBaskets, mul(dying, basket));
       feeBaskets = add(feeBaskets, mul(fee, basket));
       if (records) {
-        loaded = add(loaded, mul(weight, field(stop + STOP_LOADING)));
-        v128.store(slopes + stop, mul(mul(perSlope, field(stop + STOP_KEPT)), add(dying, fee)));
+        loaded = add(loaded, mul(weight, v128.load32_splat(stop, STOP_LOADING)));
+        v128.store(slopes + stop, mul(mul(perSlope, v128.load32_splat(stop, STOP_KEPT)), add(dying, fee)));
       }
     }
     const deaths = sub(mul(strike, byStrike), mul(units, shortBaskets));
@@ -177,39 +177,39 @@ export function sweepForward(slot: usize, bank: usize, half: usize, start: f32, 
 
     const event = load<usize>(stop, STOP_EVENT);
     const row = half + load<usize>(stop, STOP_ROW);
-    discount = mul(v128.load(row, DISCOUNTS), field(stop + STOP_BOND));
+    discount = mul(v128.load(row, DISCOUNTS), v128.load32_splat(stop, STOP_BOND));
     const grown = f32x4.div(v128.load(baskets + stop), discount);
     account = mul(units, grown);
     let charged = zero;
-    if (load<f32>(event, CHARGE) > 0) {
-      charged = mul(account, field(event + RIDER_CHARGE));
-      account = sub(account, mul(account, field(event + CHARGE)));
+    if (has(event + CHARGE)) {
+      charged = mul(account, v128.load32_splat(event, RIDER_CHARGE));
+      account = sub(account, mul(account, v128.load32_splat(event, CHARGE)));
     }
-    if (load<f32>(event, BASE_FEE) > 0) {
-      const due = mul(livingBase, field(event + BASE_FEE));
+    if (has(event + BASE_FEE)) {
+      const due = mul(livingBase, v128.load32_splat(event, BASE_FEE));
       if (records) v128.store(record, f32x4.lt(due, account), FEE_IS_ON_BASE);
       charged = add(charged, f32x4.pmin(due, account));
       account = excess(account, due);
     }
-    deathBase = mul(deathBase, field(event + DEATH_GROWTH));
-    if (load<f32>(event, DEATH_RATCHET) > 0) {
+    deathBase = mul(deathBase, v128.load32_splat(event, DEATH_GROWTH));
+    if (has(event + DEATH_RATCHET)) {
       if (records) v128.store(record, f32x4.gt(account, deathBase), DEATH_RATCHETS);
       deathBase = f32x4.pmax(deathBase, account);
     }
-    livingBase = mul(livingBase, field(event + LIVING_GROWTH));
-    if (load<f32>(event, LIVING_RATCHET) > 0) {
+    livingBase = mul(livingBase, v128.load32_splat(event, LIVING_GROWTH));
+    if (has(event + LIVING_RATCHET)) {
       if (records) v128.store(record, f32x4.gt(account, livingBase), LIVING_RATCHETS);
       livingBase = f32x4.pmax(livingBase, account);
     }
     let lateDeaths = zero;
-    if (load<f32>(event, LATE_DYING) > 0) {
+    if (has(event + LATE_DYING)) {
       const shortfall = excess(isOnBalance ? balance : deathBase, account);
       if (records) v128.store(record, f32x4.gt(shortfall, zero), DEATH_IS_SHORT);
-      lateDeaths = mul(shortfall, field(event + LATE_DYING));
+      lateDeaths = mul(shortfall, v128.load32_splat(event, LATE_DYING));
     }
     let paid = zero;
-    if (load<f32>(event, WITHDRAWAL_RATE) > 0) {
-      const wanted = mul(livingBase, field(event + WITHDRAWAL_RATE));
+    if (has(event + WITHDRAWAL_RATE)) {
+      const wanted = mul(livingBase, v128.load32_splat(event, WITHDRAWAL_RATE));
       const withdrawal = f32x4.pmin(wanted, balance);
       if (records) {
         v128.store(record, f32x4.lt(wanted, balance), WITHDRAWS_RATE);
@@ -221,9 +221,9 @@ export function sweepForward(slot: usize, bank: usize, half: usize, start: f32, 
       deathBase = excess(deathBase, withdrawal);
       balance = sub(balance, withdrawal);
     }
-    const alive = field(event + ALIVE);
-    const pays = load<f32>(event, PAYS);
-    if (pays > 0) {
+    const alive = v128.load32_splat(event, ALIVE);
+    if (has(event + PAYS)) {
+      const pays = load<f32>(event, PAYS);
       const ratio = pays === PAYS_ANNUITY ? annuityRatio(slot, v128.load(row, RATE_FACTORS)) : one;
       const shortfall = excess(pays === PAYS_BALANCE ? balance : mul(livingBase, ratio), account);
       const isShort = f32x4.gt(shortfall, zero);
@@ -236,7 +236,7 @@ export function sweepForward(slot: usize, bank: usize, half: usize, start: f32, 
         const weight = where(isShort, mul(mul(staying, livingBase), mul(alive, discount)));
         if (pays === PAYS_ANNUITY) rho = add(rho, mul(weight, v128.load(ANNUITY_SLOPE)));
       }
-      if (load<f32>(event, RENEWS) > 0) {
+      if (has(event + RENEWS)) {
         if (v128.any_true(isEmpty)) refill(slot, bank, stop, half, isEmpty);
         account = f32x4.pmax(account, livingBase);
         livingBase = account;
@@ -248,7 +248,7 @@ export function sweepForward(slot: usize, bank: usize, half: usize, start: f32, 
     fees = add(fees, mul(staying, add(earned, eventFees)));
     if (records) {
       const eventNet = sub(eventClaims, eventFees);
-      rho = sub(rho, mul(staying, add(mul(strike, loaded), mul(eventNet, field(stop + STOP_LOADING)))));
+      rho = sub(rho, mul(staying, add(mul(strike, loaded), mul(eventNet, v128.load32_splat(stop, STOP_LOADING)))));
       store<usize>(record, stop, STOP_AT + 4);
       v128.store(record, byStrike, BY_STRIKE);
       v128.store(record, add(shortBaskets, feeBaskets), BY_UNITS);
@@ -257,17 +257,20 @@ export function sweepForward(slot: usize, bank: usize, half: usize, start: f32, 
       v128.store(record, grown, GROWN);
     }
 
-    if (load<f32>(event, LAPSE_RATE) > 0) {
+    if (has(event + LAPSE_RATE)) {
       const perAccount = f32x4.div(one, f32x4.pmax(account, f32x4.splat(1e-12)));
       const ratio = mul(load<i32>(slot, LAPSE_ON_LIVING) !== 0 ? livingBase : deathBase, perAccount);
-      const raw = sub(one, mul(field(slot + LAPSE_SLOPE), sub(ratio, field(slot + LAPSE_THRESHOLD))));
-      const factor = f32x4.pmin(f32x4.pmax(raw, field(slot + LAPSE_FLOOR)), one);
-      const stay = sub(one, mul(field(event + LAPSE_RATE), factor));
+      const raw = sub(
+        one,
+        mul(v128.load32_splat(slot, LAPSE_SLOPE), sub(ratio, v128.load32_splat(slot, LAPSE_THRESHOLD))),
+      );
+      const factor = f32x4.pmin(f32x4.pmax(raw, v128.load32_splat(slot, LAPSE_FLOOR)), one);
+      const stay = sub(one, mul(v128.load32_splat(event, LAPSE_RATE), factor));
       staying = mul(staying, stay);
       if (records) {
         const byBase = where(
           f32x4.eq(raw, factor),
-          mul(mul(field(event + LAPSE_RATE), field(slot + LAPSE_SLOPE)), perAccount),
+          mul(mul(v128.load32_splat(event, LAPSE_RATE), v128.load32_splat(slot, LAPSE_SLOPE)), perAccount),
         );
         v128.store(record, stay, STAY);
         v128.store(record, byBase, STAY_BY_BASE);

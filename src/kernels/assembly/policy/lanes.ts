@@ -15,9 +15,9 @@ export function unless(mask: v128, value: v128): v128 {
   return v128.andnot(value, mask);
 }
 
-/** The f32 at an address, in every lane. */
-export function field(at: usize): v128 {
-  return v128.load32_splat(at);
+/** Whether the f32 at an address is anything but +0. Its bits are quicker to test than its value. */
+export function has(at: usize): bool {
+  return load<u32>(at) !== 0;
 }
 
 /** Keeps a divisor above 0. */

@@ -61,6 +61,9 @@ export const BALANCE: usize = 44;
 export const PLAN_END: usize = 48;
 /** Whether it has a death benefit. */
 export const HAS_DEATHS: usize = 52;
+/** i32 and f32: the date and the pick of its plan. The pick is below 0 where no later plan can build on it. */
+export const PLAN_DATE: usize = 56;
+export const PLAN_PICK: usize = 60;
 
 /** For each fund that it holds: the fund's number, an i32, and the amount. An empty account refills the first. */
 export const HOLDINGS: usize = 64;
@@ -134,3 +137,5 @@ export const TAPE: usize = memory.data((MAX_MONTHS + 1) * <i32>RECORD, 16);
 
 /** A walk's results, a row for each: claims, rider fees, rho and each index's delta. */
 export const RESULTS: usize = memory.data((3 + MAX_INDICES) * 32, 16);
+/** f64 by hedge date, Greek and pair of paths: sums of walks' results. The Greeks are each index's delta, and then rho. */
+export const GREEKS: usize = memory.data(MAX_MONTHS * (MAX_INDICES + 1) * 32, 16);

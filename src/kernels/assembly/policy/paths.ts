@@ -53,12 +53,26 @@ function grow(row: usize, volatility: v128, normal: v128): void {
   v128.store(row, inline.always(exp(f32x4.sub(drift, move))), VECTOR);
 }
 
-/** `start`, `afterCalm` and `afterVolatile` are chances of being in the volatile regime. */
-export function growByRegime(months: i32, indices: i32, start: f32, afterCalm: f32, afterVolatile: f32): void {
+/**
+ * `start`, `afterCalm` and `afterVolatile` are chances of being in the volatile regime. With `isRestart`, the growth is
+ * there already from another start, and holds from the first month in which every path is in the same regime under both.
+ */
+export function growByRegime(
+  wanted: i32,
+  indices: i32,
+  start: f32,
+  afterCalm: f32,
+  afterVolatile: f32,
+  isRestart: bool,
+): void {
   let switching = DRAWS + stride - VECTOR;
   let isVolatile = f32x4.lt(v128.load(switching), f32x4.splat(start));
-  for (let month: usize = 1; month <= <usize>months; month++) {
-    v128.store(month * VECTOR, isVolatile, REGIMES);
+  let months: usize = 0;
+  while (months < <usize>wanted) {
+    const regime = REGIMES + (months + 1) * VECTOR;
+    if (isRestart && !v128.any_true(v128.xor(isVolatile, v128.load(regime)))) break;
+    v128.store(regime, isVolatile);
+    months++;
     switching += stride;
     const chance = v128.bitselect(f32x4.splat(afterVolatile), f32x4.splat(afterCalm), isVolatile);
     isVolatile = f32x4.lt(v128.load(switching), chance);
@@ -68,7 +82,7 @@ export function growByRegime(months: i32, indices: i32, start: f32, afterCalm: f
     const volatile = v128.load32_splat(index * 8 + 4, VOLATILITIES);
     let normal = DRAWS + index * VECTOR;
     let row = GROWTH + index * SERIES;
-    for (let month: usize = 1; month <= <usize>months; month++) {
+    for (let month: usize = 1; month <= months; month++) {
       normal += stride;
       row += ROW;
       inline.always(grow(row, v128.bitselect(volatile, calm, v128.load(month * VECTOR, REGIMES)), v128.load(normal)));

@@ -14,7 +14,9 @@ import {
   MONTH_KEPT,
   MONTH_NEXT,
   MONTHS,
+  PLAN_DATE,
   PLAN_END,
+  PLAN_PICK,
   STOP,
   STOP_BOND,
   STOP_DYING,
@@ -29,15 +31,26 @@ import {
 /** The golden ratio's step spreads successive picks evenly. */
 const PICK_STEP: f32 = 0.618034;
 
+/** Writes all of a stop that depends on the date. */
+function placeStop(stop: usize, curve: usize, ahead: usize): void {
+  store<usize>(stop, ahead * ROW, STOP_ROW);
+  store<f32>(stop, load<f32>(curve + ahead * 4), STOP_BOND);
+  store<f32>(stop, load<f32>(ahead * 4, LOADINGS), STOP_LOADING);
+}
+
+/** Brings the plan's stops from `first` on so many months nearer. */
+function bringNearer(slot: usize, first: usize, curve: usize, months: i32): void {
+  for (let stop = first, end = load<usize>(slot, PLAN_END); stop < end; stop += STOP)
+    inline.always(placeStop(stop, curve, load<usize>(stop, STOP_ROW) / ROW - <usize>months));
+}
+
 /** `month` is the month's record, and `weight` the number of months that it stands for. */
 function writeStop(stop: usize, month: usize, curve: usize, ahead: usize, event: usize, weight: f32): void {
-  store<usize>(stop, ahead * ROW, STOP_ROW);
+  inline.always(placeStop(stop, curve, ahead));
   store<usize>(stop, event, STOP_EVENT);
   store<f32>(stop, load<f32>(month, MONTH_KEPT), STOP_KEPT);
   store<f32>(stop, weight * load<f32>(month, MONTH_DYING), STOP_DYING);
   store<f32>(stop, weight * load<f32>(month, MONTH_FEE), STOP_FEE);
-  store<f32>(stop, load<f32>(curve + ahead * 4), STOP_BOND);
-  store<f32>(stop, load<f32>(ahead * 4, LOADINGS), STOP_LOADING);
 }
 
 /**
@@ -49,6 +62,14 @@ export function plan(slot: usize, date: i32, pick: f32): void {
   const curve = CURVES + <usize>(date * CURVE);
   const last = <usize>(load<i32>(slot, END) - date);
   const hasProbes = load<i32>(slot, HAS_PROBES) !== 0;
+  const planned = load<i32>(slot, PLAN_DATE);
+  // With the same pick and the same events to come, only the first period has other months than in the last plan.
+  const isAlike =
+    pick >= 0 &&
+    pick === load<f32>(slot, PLAN_PICK) &&
+    load<usize>(today, MONTH_NEXT) === load<usize>(slot + MONTHS + <usize>planned * MONTH, MONTH_NEXT);
+  store<i32>(slot, date, PLAN_DATE);
+  store<f32>(slot, pick, PLAN_PICK);
   let stop = slot + STOPS;
   let share = pick;
   inline.always(writeStop(stop, today, curve, 0, 0, 1));
@@ -72,6 +93,10 @@ export function plan(slot: usize, date: i32, pick: f32): void {
     if (final === end) store<f32>(stop, 0, STOP_FEE);
     stop += STOP;
     inline.always(writeStop(stop, today + end * MONTH, curve, end, event, 1));
+    if (isAlike) {
+      bringNearer(slot, stop + STOP, curve, date - planned);
+      return;
+    }
     start = end;
   }
   store<usize>(slot, stop + STOP, PLAN_END);

@@ -3,7 +3,7 @@
 import { ROW, VECTOR } from "../inner/layout";
 import { sweepBackward } from "./backward";
 import { sweepForward } from "./forward";
-import { add, field, mul } from "./lanes";
+import { add, mul } from "./lanes";
 import {
   BANK,
   BANKS,
@@ -11,6 +11,7 @@ import {
   BASKETS,
   FUND,
   FUNDS,
+  GREEKS,
   HOLDING_COUNT,
   HOLDINGS,
   MAX_FUNDS,
@@ -102,12 +103,12 @@ function gatherDeltas(slot: usize, bank: usize, indices: i32): void {
       c = add(c, mul(v128.load(next), v128.load(slope, ROW)));
       d = add(d, mul(v128.load(next, VECTOR), v128.load(slope, ROW + VECTOR)));
     }
-    a = mul(add(a, c), field(holding + 4));
-    b = mul(add(b, d), field(holding + 4));
+    a = mul(add(a, c), v128.load32_splat(holding, 4));
+    b = mul(add(b, d), v128.load32_splat(holding, 4));
     let weight = FUNDS + <usize>(load<i32>(holding) * FUND);
     for (let at = deltas; at < deltas + <usize>indices * ROW; at += ROW, weight += 4) {
-      v128.store(at, add(v128.load(at), mul(a, field(weight))));
-      v128.store(at, add(v128.load(at, VECTOR), mul(b, field(weight))), VECTOR);
+      v128.store(at, add(v128.load(at), mul(a, v128.load32_splat(weight))));
+      v128.store(at, add(v128.load(at, VECTOR), mul(b, v128.load32_splat(weight))), VECTOR);
     }
   }
 }
@@ -124,4 +125,19 @@ export function walk(slot: usize, bankNumber: i32, indices: i32): void {
     sweepBackward(slot, half, inline.always(sweepForward(slot, bank, half, account, true)));
   }
   gatherDeltas(slot, bank, indices);
+}
+
+/** Adds `weight` times each pair's Greeks in the last walk to those of a date. */
+export function addGreeks(date: i32, indices: i32, weight: f64): void {
+  let sums = GREEKS + <usize>(date * (indices + 1)) * ROW;
+  for (let greek = 0; greek <= indices; greek++) {
+    const row = RESULTS + <usize>(greek < indices ? 3 + greek : 2) * ROW;
+    for (let at = row; at < row + VECTOR; at += 8, sums += VECTOR) {
+      const pairs = f64x2.add(
+        f64x2.promote_low_f32x4(v128.load64_zero(at)),
+        f64x2.promote_low_f32x4(v128.load64_zero(at, VECTOR)),
+      );
+      v128.store(sums, f64x2.add(v128.load(sums), f64x2.mul(f64x2.splat(weight), pairs)));
+    }
+  }
 }

@@ -1,10 +1,7 @@
 // The two matrix products in which a layer spends its time. Each keeps eight running sums in registers.
+import { addProduct } from "../common/lanes";
 // biome-ignore lint/style/useImportType: AssemblyScript has no type imports.
 import { Layer, LINE, VECTOR } from "./layer";
-
-function addProduct(sum: v128, left: v128, right: v128): v128 {
-  return f32x4.add(sum, f32x4.mul(left, right));
-}
 
 /** Writes `columns` lines to `results`: `depth` lines times a matrix laid out as [tile of columns][line][4]. */
 export function multiply(lines: usize, depth: i32, matrix: usize, columns: i32, results: usize): void {
