@@ -9,13 +9,14 @@ import { overrideOf } from "../dist/spec/overrides.js";
 import { inTempFolder, tailnest } from "./command.js";
 import { bestSeconds, onThisThread, processorClock, runPythonPeer, show } from "./measure.js";
 
-const POLICIES = 128;
+const POLICIES = { kernel: 128, large: 190_000 };
+const SCENARIOS = 10_000;
 const EVERY_POLICY = { policies: "all", innerPaths: 8, sampling: "shared", stream: [1, "bench"] };
 
 const largeWith = (policies) => loadPipeline("book-large", [overrideOf("book.synthetic", policies)]);
 
 export async function kernel() {
-  const pipeline = await largeWith(POLICIES);
+  const pipeline = await largeWith(POLICIES.kernel);
   const [model, { roll, setup }] = [await loadModel(pipeline), await loadHedgedBook(pipeline)];
   const { shocks, rates, curve } = makeBookMarket(setup.market);
   const scenarios = model.draw(1, 1);
@@ -37,8 +38,8 @@ export async function kernel() {
   const { positions } = await model.trace(onThisThread, { ...request, plan: { ...EVERY_POLICY, innerPaths: 64 } });
   const sums = Object.values(positions).map((amounts) => amounts.reduce((sum, amount) => sum + amount));
   sums.push(-sums.pop() * rates.loadings[setup.hedge.bondMonths]);
-  show("one policy hedged monthly to its end on 8 paths, draws included", (1000 * seconds) / POLICIES, "ms");
-  show("Numba by bumping, on paths that are already drawn", (1000 * peer?.seconds) / POLICIES, "ms");
+  show("one policy hedged monthly to its end on 8 paths, draws included", (1000 * seconds) / POLICIES.kernel, "ms");
+  show("Numba by bumping, on paths that are already drawn", (1000 * peer?.seconds) / POLICIES.kernel, "ms");
   show("Numba / ours", peer?.seconds / seconds, "×", { atLeast: 20 });
   // The two have different paths, so this is their noise. It shows only that they hedge the same thing.
   const gaps = sums.map((sum, at) => Math.abs(peer?.greeks[at] / sum - 1));
@@ -46,24 +47,30 @@ export async function kernel() {
 }
 
 /** The seconds that every policy takes on 8 paths in one scenario, on two threads. */
-async function bruteForceSeconds() {
-  const [policies, scenarios] = [9500, 10];
+async function bruteForceSeconds(whole) {
+  const [policies, scenarios] = [whole / 20, 10];
   const settings = { "book.synthetic": policies, "scenarios.count": scenarios, "risk.level": 0.5, proxies: ["labels"] };
   const run = (stageOne) => tailnest(["generate", "book-large", "--threads", "2"], { ...settings, stageOne });
   const [all, idle] = [await run({ policies: "all", innerPaths: 8 }), await run({ policies: 1, innerPaths: 8 })];
-  return (((all.wallSeconds - idle.wallSeconds) / scenarios) * 190_000) / policies;
+  return (((all.wallSeconds - idle.wallSeconds) / scenarios) * whole) / policies;
 }
 
-export async function wholeBook() {
-  const run = (settings) => tailnest(["run", "book-large", "--threads", "2"], settings);
-  const [fewScenarios, fewPolicies] = [await run({ "scenarios.count": 1000 }), await run({ "book.synthetic": 19_000 })];
-  const whole = await run({});
+/** `cut` divides the policies and the scenarios, to try the benchmark out. The targets are for a `cut` of 1. */
+export async function wholeBook(cut = 1) {
+  const [policies, scenarios] = [POLICIES.large / cut, SCENARIOS / cut];
+  const run = (synthetic, count) =>
+    tailnest(["run", "book-large", "--threads", "2"], { "book.synthetic": synthetic, "scenarios.count": count });
+  const [fewScenarios, fewPolicies] = [await run(policies, scenarios / 10), await run(policies / 10, scenarios)];
+  const whole = await run(policies, scenarios);
+  const { answer } = whole;
+  console.log(`  book-large's answer: ${JSON.stringify(answer)}`);
   show("book-large on two threads: time", whole.wallSeconds, "s", { atMost: 600 });
+  show("  on processors", whole.processorSeconds, "s");
   show("  peak memory", whole.megabytes, "MB", { atMost: 2000 });
-  show("  its answer is reliable", Number(whole.answer.reliable), "", { atLeast: 1 });
+  show("  its answer is reliable", Number(answer.reliable), "", { atLeast: 1 });
   show(
     "  every policy in every scenario on 8 paths / that",
-    (10_000 * (await bruteForceSeconds())) / whole.wallSeconds,
+    (scenarios * (await bruteForceSeconds(policies))) / whole.wallSeconds,
     "×",
     { atLeast: 1000 },
   );

@@ -12,9 +12,11 @@ import type { Run } from "./run.js";
 export async function warmUp({ model, pipeline, resources: { pool } }: Run): Promise<void> {
   if (!model) return;
   const workers = { executor: threadExecutor(pool, JOB_SCRIPT), onProgress: () => {} };
-  const plan = { innerPaths: 1, sampling: pipeline.sampling, stream: ["cost"] };
+  const plan = { ...(model.book && { policies: 1 }), innerPaths: 1, sampling: pipeline.sampling, stream: ["cost"] };
   const request = { scenarios: model.draw(pipeline.seed, 1), rows: range(0, 1), plan };
-  await Promise.all(Array.from({ length: pool.threads }, () => model.simulate(workers, request)));
+  // A book would be centred before it is simulated, which is no work for a trace.
+  const start = (): Promise<unknown> => (model.book ? model.trace(workers, request) : model.simulate(workers, request));
+  await Promise.all(Array.from({ length: pool.threads }, start));
 }
 
 /**

@@ -1,8 +1,10 @@
+import { join } from "node:path";
+import { snapshotFile } from "../compute/checkpoints.js";
 import { type Resources, Work } from "../compute/work.js";
+import { workspaceOf } from "../compute/workspace.js";
 import type { HedgedModel } from "../hedging/model.js";
 import { doubtsAbout, plainNotes } from "../input/remarks.js";
-import type { Pipeline } from "./spec/pipeline.js";
-import { loadModel } from "./spec/pipeline.js";
+import { loadModel, type Pipeline } from "./spec/pipeline.js";
 import { Reuse } from "./store/reuse.js";
 
 /** One pass over a pipeline. */
@@ -21,7 +23,8 @@ export class Run extends Work {
 
   /** Reads the files of the pipeline's model. */
   static async open(pipeline: Pipeline, resources: Resources): Promise<Run> {
-    return new Run(pipeline, resources, await loadModel(pipeline));
+    const centres = join(workspaceOf(resources.root, pipeline.name).datasets, "centres.bin");
+    return new Run(pipeline, resources, await loadModel(pipeline, (settings) => snapshotFile(centres, settings)));
   }
 
   /** Passes on a reader's notes on a file. Its doubts become warnings. */

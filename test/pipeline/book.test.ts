@@ -1,11 +1,13 @@
 // A book through the whole pipeline.
 
-import { readFileSync } from "node:fs";
+import { readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { beforeAll, describe, expect, test } from "vitest";
 import { FEATURES } from "../../src/hedging/book/features.js";
+import { loadHedgedBook } from "../../src/hedging/book/load.js";
 import { InputError } from "../../src/input/error.js";
 import { ArrowFile } from "../../src/io/arrow-file.js";
+import { withPinnedFiles } from "../../src/io/pins.js";
 import { compare } from "../../src/pipeline/compare.js";
 import { forecast } from "../../src/pipeline/forecast.js";
 import { predict } from "../../src/pipeline/predict.js";
@@ -85,6 +87,35 @@ test("the dataset has each series, and a second run reuses every stage", async (
   const observer = { start: (step) => started.push(step), progress() {}, end() {}, note() {} };
   expect(await runBook(root, KEYS, "run", { observer })).toEqual(results);
   expect(started).toEqual([]);
+});
+
+test("a later command finds the centres stored, and gives what a run from scratch does", async () => {
+  const keys = { ...SMALL_BOOK, scenarios: { count: 40 }, proxies: ["labels"] };
+  const [folder, { executor }] = [tempFolder(), resourcesIn(root)];
+  async function runHearing(change, stage = "run", into = folder) {
+    const jobs = [];
+    function run(job, input) {
+      jobs.push(job.name);
+      return executor.run(job, input);
+    }
+    const { answer } = await runBook(into, { ...keys, ...change }, stage, { executor: { slots: 2, run } });
+    return { answer, isCentred: jobs.includes("book.value") };
+  }
+  expect((await runHearing({}, "generate")).isCentred).toBe(true);
+  expect(await runHearing({})).toEqual({ ...(await runHearing({}, "run", tempFolder())), isCentred: false });
+  expect((await runHearing({ seed: 2 }, "generate")).isCentred).toBe(true);
+});
+
+test("a command reads its book once, and the next one reads it again", async () => {
+  const text = (amount) =>
+    `id,product,${Object.keys(DATES)},maturityDate,accountValue,livingBase\na,GMMB,${Object.values(DATES)},2027-01-01,${amount},1`;
+  const file = fileWith("policies.csv", text(1));
+  const { book, market, hedge } = await pipelineOf({ book: { file }, market: "gbm" });
+  const load = () => loadHedgedBook({ book, market, hedge, ratesMove: false });
+  const [first, second] = await withPinnedFiles(async () => [await load(), await load()]);
+  expect(second.roll).toBe(first.roll);
+  writeFileSync(file, text(2));
+  expect((await withPinnedFiles(load)).accounts).toEqual([2]);
 });
 
 test("a change to the policies, the hedge or the horizon makes the dataset again", async () => {

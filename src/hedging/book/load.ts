@@ -1,11 +1,12 @@
 // From a pipeline's keys to a book that is ready to be simulated.
 
-import { createHash } from "node:crypto";
 import { type Book, loadBook, rowsInForce } from "../../contracts/book/load.js";
-import type { BookSettings } from "../../contracts/book/schema.js";
+import { type BookSettings, bookFiles } from "../../contracts/book/schema.js";
 import { initialState } from "../../contracts/book/step.js";
 import { InputError } from "../../input/error.js";
 import { suggest } from "../../input/fields.js";
+import { checksum } from "../../io/checksum.js";
+import { type Pin, pinOf } from "../../io/pins.js";
 import { type BookMarketSettings, indexNames, loadMarket } from "../../markets/book-market.js";
 import type { Curve } from "../../markets/curve.js";
 import { type HedgeSettings, RATES, type ReserveSettings } from "../schema.js";
@@ -65,10 +66,24 @@ function instrumentsOf({ hedge, market, ratesMove }: BookRequest, indices: reado
   return known.filter((name) => names.includes(name));
 }
 
-function digestOf({ policies, products, productNames }: Roll): string {
-  const hash = createHash("sha256").update(JSON.stringify(productNames)).update(products);
-  for (const { deathRates, ...terms } of policies) hash.update(JSON.stringify(terms)).update(deathRates);
-  return hash.digest("hex");
+function* partsOf({ policies, products, productNames }: Roll): Generator<NodeJS.ArrayBufferView | string> {
+  yield JSON.stringify(productNames);
+  yield products;
+  for (const { deathRates, ...terms } of policies) {
+    yield JSON.stringify(terms);
+    yield deathRates;
+  }
+}
+
+type Policies = Pick<LoadedBook, "contents" | "roll" | "digest">;
+
+/** A comparison asks for one book again and again. A file has the same pin only within a command, and so the same bytes. */
+let latest: { readonly key: string; readonly pins: readonly Pin[]; readonly book: WeakRef<Policies> } | undefined;
+
+async function readRoll(book: BookSettings, indices: readonly string[]): Promise<Policies> {
+  const contents = await loadBook(book, indices);
+  const roll = rollOf(rowsInForce(contents).filter(({ policy }) => policy.count > 0));
+  return { contents, roll, digest: checksum(partsOf(roll)).toString("hex") };
 }
 
 export async function loadHedgedBook(request: BookRequest): Promise<LoadedBook> {
@@ -76,9 +91,11 @@ export async function loadHedgedBook(request: BookRequest): Promise<LoadedBook> 
   const indices = indexNames(request.market);
   const instruments = instrumentsOf(request, indices);
   const market = await loadMarket(request.market, request.yields);
-  const contents = await loadBook(request.book, indices);
+  const [key, pins] = [JSON.stringify([request.book, indices]), bookFiles(request.book).map(pinOf)];
+  const known =
+    latest?.key === key && latest.pins.every((pin, at) => pin === pins[at]) ? latest.book.deref() : undefined;
+  const { contents, roll, digest } = known ?? (await readRoll(request.book, indices));
   const { basis } = contents;
-  const roll = rollOf(rowsInForce(contents).filter(({ policy }) => policy.count > 0));
   const lastMonth = roll.policies.reduce((last, { end }) => Math.max(last, end), 0);
   const accounts = roll.productNames.map(() => 0);
   let cashValue = 0;
@@ -98,5 +115,7 @@ export async function loadHedgedBook(request: BookRequest): Promise<LoadedBook> 
       ? { ...(terms as ReserveSettings), accountValue: accounts.reduce((sum, own) => sum + own), cashValue }
       : null,
   };
-  return { ...request, contents, roll, setup, indices, instruments, lastMonth, accounts, digest: digestOf(roll) };
+  const loaded = { ...request, contents, roll, setup, indices, instruments, lastMonth, accounts, digest };
+  latest = { key, pins, book: new WeakRef(loaded) };
+  return loaded;
 }

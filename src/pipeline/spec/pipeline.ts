@@ -1,6 +1,7 @@
 // A checked pipeline, with the defaults that depend on other keys filled in.
 
 import { contractSchema } from "../../contracts/kinds.js";
+import type { PilotStore } from "../../hedging/book/hedged-book.js";
 import { bookOutline } from "../../hedging/book/outline.js";
 import { hedgedContract } from "../../hedging/contract/hedged-contract.js";
 import type { HedgedModel, ModelOutline } from "../../hedging/model.js";
@@ -36,14 +37,14 @@ export function outlineOf(keys: ModelKeys): ModelOutline | null {
 }
 
 /** The same, with its files read. */
-export async function loadModel(pipeline: Pipeline): Promise<HedgedModel | null> {
+export async function loadModel(pipeline: Pipeline, store?: PilotStore): Promise<HedgedModel | null> {
   const { book, market, hedge, horizonMonths, reserve, scenarios } = pipeline;
   if (!book || !market || !hedge) return contractOf(pipeline);
   if (isDrawn(pipeline)) requireMeans(market);
   const { today: yields, move } = await (await import("../store/given-scenarios.js")).readRates(scenarios);
   const ratesMove = isDrawn(pipeline) ? market.type === "indices" && market.rates.annualVolatility > 0 : move;
   const { hedgedBook } = await import("../../hedging/book/hedged-book.js");
-  return hedgedBook({ book, market, hedge, horizonMonths, reserve: reserve ?? undefined, yields, ratesMove });
+  return hedgedBook({ book, market, hedge, horizonMonths, reserve: reserve ?? undefined, yields, ratesMove }, store);
 }
 
 export function isDrawn({ scenarios }: { readonly scenarios: GivenKeys }): boolean {
@@ -80,7 +81,7 @@ export function fillDefaults(file: PipelineFile): Pipeline {
   const model = isOwnModel ? null : modelKeysOf(file);
   const paths = PATHS[book ? "book" : "contract"];
   const { innerPaths: usualPaths, ...sample } = paths.stageTwo;
-  const effort = { ...sample, ...(budget === undefined ? { innerPaths: innerPaths ?? usualPaths } : { budget }) };
+  const size = { ...sample, ...(budget === undefined ? { innerPaths: innerPaths ?? usualPaths } : { budget }) };
   const hasGrid = model !== null && !hasOwnLosses && !outlineOf(model)?.exact.obstacle;
   return {
     name,
@@ -92,7 +93,7 @@ export function fillDefaults(file: PipelineFile): Pipeline {
     stageOne: hasOwnLosses ? stageOne : { ...paths.stageOne, ...stageOne },
     proxies:
       file.proxies ?? (hasOwnLosses ? ["labels", "qpr", "lstm"] : ["delta"]).map((type) => proxySchema.parse(type)),
-    stageTwo: { ...(lossFile === undefined ? model && effort : { lossFile }), ...stageTwo },
+    stageTwo: { ...(lossFile === undefined ? model && size : { lossFile }), ...stageTwo },
     standard: standard && book ? { policies: "all", ...standard } : standard,
     truth:
       truth?.method === "simulation"

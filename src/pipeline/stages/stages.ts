@@ -85,12 +85,12 @@ async function runStages(run: Run, stage: Stage): Promise<Results> {
     ? await estimate(run, dataset, proxies, does("estimate"))
     : { tasks: [], standard: null, unhedged: null, rerun: null };
   const truth = does("evaluate") ? await trueLosses(run, dataset) : null;
-  const findings = { dataset, proxies, estimates, truth, trueLosses: truth?.losses ?? null };
+  const findings = { dataset, proxies, estimates, truth };
 
   run.warnings.push(...ownLossWarnings(run, findings));
   const results = assembleResults(run, findings, {
     dataset: datasetPath(run),
-    truth: findings.trueLosses && truthPath(run),
+    truth: truth && truthPath(run),
     ...(does("evaluate") ? reportFiles(run) : { report: null, results: null, scenarios: null, estimates: null }),
     rerun: estimates.rerun,
     models:

@@ -26,7 +26,7 @@ export interface Simulation {
   readonly pathSteps: number;
 }
 
-type Effort = Pick<InnerPlan, "policies" | "innerPaths" | "isUnhedged">;
+type PlanSize = Pick<InnerPlan, "policies" | "innerPaths" | "isUnhedged">;
 
 /** Scenarios × inner paths in stage two. Each further proxy is taken to add half as many scenarios as the first. */
 function stageTwoPaths({ pipeline, model }: Run, count: number): [scenarios: number, innerPaths: number][] {
@@ -46,11 +46,11 @@ function stageTwoPaths({ pipeline, model }: Run, count: number): [scenarios: num
   return (estimator === "mixture-lr" ? sizes : [Math.max(...sizes)]).map((size) => [spread(size) + extra, innerPaths]);
 }
 
-function* effortsOf(
+function* sizesOf(
   run: Run,
   stage: Stage,
   count: number,
-): Generator<[step: string, scenarios: number, effort: Effort | null]> {
+): Generator<[step: string, scenarios: number, size: PlanSize | null]> {
   const { pipeline } = run;
   const { book, proxies, stageTwo, standard, truth } = pipeline;
   if (stage === "generate") {
@@ -78,9 +78,9 @@ function* effortsOf(
 
 export function simulationsOf(run: Run, stage: Stage, count: number): Simulation[] {
   const { model, pipeline } = run;
-  return [...effortsOf(run, stage, count)].flatMap(([step, scenarios, effort]) => {
+  return [...sizesOf(run, stage, count)].flatMap(([step, scenarios, size]) => {
     if (!model || scenarios === 0) return [];
-    const plan = effort && { ...effort, sampling: pipeline.sampling, stream: ["forecast"] };
+    const plan = size && { ...size, sampling: pipeline.sampling, stream: ["forecast"] };
     return { step, scenarios, plan, pathSteps: plan ? scenarios * model.pathSteps(plan) : 0 };
   });
 }
