@@ -79,7 +79,10 @@ export class Call implements Caller {
 
   withResources: Caller["withResources"] = (work) => withOptions(this.options, this.step, work);
 
-  /** `noun` is what an error calls it, and `defaults` are for the keys that an object lacks. */
+  /**
+   * Call it before the first await, as the caller may go on to change its object. `noun` is what an error calls it, and
+   * `defaults` are for the keys that an object lacks.
+   */
   sourceOf(given: unknown, noun: string, defaults: Document = {}): SpecSource {
     if (typeof given === "string") return given;
     if (isKeys(given)) return { ...defaults, ...(this.dataOf(given, []) as Document) };

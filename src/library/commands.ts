@@ -54,9 +54,10 @@ function requirePath(path: unknown, noun: string): void {
 export function value(spec: ValueSpec & Required<Pick<ValueSpec, "book">>, options?: ValueOptions): Promise<BookResult>;
 export function value(spec: string | ValueSpec, options?: ValueOptions): Promise<ValueResults>;
 export function value(spec: string | ValueSpec, options: ValueOptions = {}): Promise<ValueResults> {
-  return Call.start("value", options, { ...runKeys, fairFee: optionalFlag, trace: text }, async (call, checked) =>
-    (await import("./routes/value.js")).valueRoute(call.sourceOf(spec, "spec", { name: "value" }), checked, call),
-  );
+  return Call.start("value", options, { ...runKeys, fairFee: optionalFlag, trace: text }, async (call, checked) => {
+    const source = call.sourceOf(spec, "spec", { name: "value" });
+    return (await import("./routes/value.js")).valueRoute(source, checked, call);
+  });
 }
 
 /** The distribution of a book's liability a year ahead. `policies` is the path of a table with a row for each. */
@@ -71,9 +72,10 @@ export function portfolio(policies: string, options: PortfolioOptions = {}): Pro
 
 /** Values a GMWB and its Greeks, with stochastic volatility and rates. */
 export function greeks(spec: string | GreeksSpec, options: GreeksOptions = {}): Promise<GreeksResults> {
-  return Call.start("greeks", options, { ...runKeys, methods: specKey }, async (call, checked) =>
-    (await import("./routes/greeks.js")).greeksRoute(call.sourceOf(spec, "spec", { name: "greeks" }), checked, call),
-  );
+  return Call.start("greeks", options, { ...runKeys, methods: specKey }, async (call, checked) => {
+    const source = call.sourceOf(spec, "spec", { name: "greeks" });
+    return (await import("./routes/greeks.js")).greeksRoute(source, checked, call);
+  });
 }
 
 /** The distribution of a mortality-linked value, years ahead. */

@@ -6,9 +6,7 @@ import { range } from "../math/moments.js";
 import { sizeFaults } from "../pipeline/spec/checks.js";
 import { completePipeline } from "../pipeline/spec/load.js";
 import { pipelineSchema, safetyMargin } from "../pipeline/spec/schema.js";
-import { planTasks } from "../pipeline/stages/estimate.js";
 import type { Audit } from "../procedures/audit.js";
-import { runStageTwo } from "../procedures/stage-two.js";
 import { type BlendSummary, blendOf, knownNoise, type NoiseEvidence } from "../proxies/blend.js";
 import { kindOf, proxySchema } from "../proxies/kinds.js";
 import { learn } from "../proxies/learn.js";
@@ -126,6 +124,9 @@ export async function twoStage(options: TwoStageOptions): Promise<TwoStageResult
         ? await kind.rank({ scenarios, model: null, stageOne }, context)
         : await learn({ kind, settings: proxy, data: stageOne, evidence: await noiseEvidence() }, context);
     const proxyLosses = learned.losses;
+    // These bring much of the pipeline, which a program that only imports the package need not wait for.
+    const { planTasks } = await import("../pipeline/stages/estimate.js");
+    const { runStageTwo } = await import("../procedures/stage-two.js");
     const [{ predicted, ranking, plan }] = planTasks({ pipeline, model: null }, [{ losses: proxyLosses }]);
     const { estimate } = await runStageTwo({ predicted, ranking }, margin, plan, async (rows) => ({
       losses: await lossesOf(rows, "two"),

@@ -52,6 +52,13 @@ test("value takes a built-in name and overrides", async () => {
   expect(result).toEqual(await printed("value", "gmab-binomial", ...sets(set)));
 });
 
+test("a call is not changed by what its caller does to the spec next", async () => {
+  const spec = { contract: "gmab-tree", tree: { steps: 4 } };
+  const pending = value(spec, here);
+  spec.tree.steps = 5;
+  expect((await pending).method.steps).toBe(4);
+});
+
 test("portfolio gives what the command prints, and an option overrides its key", async () => {
   const book = join(folder, "two.csv");
   await writeExampleBook(book);
