@@ -14,6 +14,7 @@ import { generate } from "../../dist/pipeline/stages/generate.js";
 import { train } from "../../dist/pipeline/stages/train.js";
 import { trueLosses } from "../../dist/pipeline/stages/truth.js";
 import { StageTwoStore } from "../../dist/pipeline/store/stage-two.js";
+import { FEWEST_IN_TAIL } from "../../dist/procedures/conclusion.js";
 import { runStageTwo } from "../../dist/procedures/stage-two.js";
 import { rankDescending, tailMatch, tailMeasures, tailSize } from "../../dist/risk/tail.js";
 import { inTempFolder } from "../command.js";
@@ -107,6 +108,8 @@ async function allTrials(resources) {
   return trials;
 }
 
+const isTiny = ({ tail }) => tail < FEWEST_IN_TAIL;
+
 function showShare(label, trials, test, target) {
   show(`${label}, of ${trials.length}`, (100 * trials.filter(test).length) / trials.length, "%", target);
 }
@@ -123,12 +126,19 @@ export default async function () {
 
   const sound = trials.filter(({ found, innerPaths }) => found >= 0.99 && innerPaths === ENOUGH_PATHS);
   showShare(
-    "sound ones called unreliable, tail of 5 or more",
-    sound.filter(({ tail }) => tail >= 5),
+    `sound ones called unreliable, tail of ${FEWEST_IN_TAIL} or more`,
+    sound.filter((trial) => !isTiny(trial)),
     isDoubted,
     { atMost: 5 },
   );
   showShare("the same with the tails of 1 and 2, which never pass", sound, isDoubted);
+  // Why they never pass: what the other checks alone would make of them.
+  const passesOthers = ({ doubts }) => doubts.every((doubt) => doubt === "few-scenarios");
+  const passing = trials.filter(passesOthers);
+  showShare("tails of 1 and 2: sound ones that are right", sound.filter(isTiny), isRight);
+  showShare("  ones that pass the other checks and are right", passing.filter(isTiny), isRight);
+  showShare("if those passed: reliable ones that are right", passing, isRight);
+  showShare("  sound ones called unreliable", sound, (trial) => !passesOthers(trial));
   showShare(
     '"low by at least" that is true',
     trials.filter((trial) => trial.saysAtLeast),

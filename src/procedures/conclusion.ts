@@ -42,7 +42,10 @@ export interface Simulated extends Pick<Evidence, "audited" | "total"> {
   readonly risk: RiskSettings;
 }
 
-/** With fewer scenarios in the tail, even the largest loss may well lie below the population's VaR. */
+/**
+ * With fewer scenarios in the tail, even the largest loss may well lie below the population's VaR. Nor can the other
+ * checks judge such a tail: its standard error rests on a gap or two between losses, which noise may have made.
+ */
 export const FEWEST_IN_TAIL = 5;
 /** A reliable CVaR is within this many outer standard errors of the truth on the same scenarios. */
 export const TOLERANCE = 1.5;
