@@ -15,10 +15,13 @@ export function suggest(word: string, known: readonly string[]): string {
   return index >= 0 ? `Did you mean ${known[index]}?` : `Choose from ${known.join(", ")}.`;
 }
 
+/** A monthly key's value that is too large, but below this, is taken for a year's fraction, and not for a percentage. */
+const SHARE_BELOW = 0.25;
+
 interface RangeOptions {
   readonly openLow?: boolean;
   readonly openHigh?: boolean;
-  /** The advice for a number that looks like a percentage, given its share. */
+  /** For a monthly key: the advice for a percentage, or a fraction that is too large, given the share that was meant. */
   readonly hint?: (share: number) => string;
 }
 
@@ -29,9 +32,10 @@ export function between(low: number, high: number, { openLow, openHigh, hint }: 
       ? `between ${low} and ${high}`
       : `${openLow ? "above" : "at least"} ${low} and ${openHigh ? "below" : "at most"} ${high}`;
   const error = ({ input }: { input?: unknown }): string => {
-    const isLarge = typeof input === "number" && input > (hint ? 1 : Math.min(1, high));
+    const isLarge = typeof input === "number" && input > Math.min(1, high);
     const isPercent = typeof input === "string" ? /^[\d.]+\s*%$/.test(input) : isLarge;
-    const share = significant(Number.parseFloat(String(input)) / 100, 12);
+    const share =
+      hint && isLarge && input < SHARE_BELOW ? input : significant(Number.parseFloat(String(input)) / 100, 12);
     const fits = hint ? share < 1 : high <= 1 && share < high;
     const advice = isPercent && fits ? ` ${hint?.(share) ?? `Did you mean ${share}?`}` : "";
     return `must be ${typeof input === "number" ? "" : "a number "}${range}.${advice}`;

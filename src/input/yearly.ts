@@ -12,7 +12,7 @@ export function isYearly(key: string): boolean {
 }
 
 /** A year's figure over a month's. */
-export function yearFactor(key: string): number {
+function yearFactor(key: string): number {
   return /volatility$/i.test(key) ? Math.sqrt(12) : 12;
 }
 

@@ -1,6 +1,5 @@
 // Accurate losses of some scenarios, and what their independent groups of inner paths say of their noise.
 import { GROUPS } from "../hedging/plan.js";
-import { selectRows } from "../math/rows.js";
 
 export interface LossSample {
   readonly losses: Float64Array;
@@ -22,18 +21,8 @@ export function isGrouped(sample: LossSample): sample is GroupedSample {
   return (sample.jackknife?.groupSizes.filter((size) => size > 0).length ?? 0) > 1;
 }
 
-export function pathsOf({ jackknife }: GroupedSample): number {
-  return jackknife.groupSizes.reduce((sum, size) => sum + size);
-}
-
-export function selectLosses<Sample extends LossSample>(sample: Sample, places: Int32Array): Sample {
-  const { losses, jackknife, parts } = sample;
-  return {
-    ...sample,
-    parts: parts && selectRows(parts, parts.length / losses.length, places),
-    losses: selectRows(losses, 1, places),
-    jackknife: jackknife && { ...jackknife, leftOutLosses: selectRows(jackknife.leftOutLosses, GROUPS, places) },
-  };
+function pathsOf({ groupSizes }: GroupedSample["jackknife"]): number {
+  return groupSizes.reduce((sum, size) => sum + size);
 }
 
 /** Every scenario's loss without one group. */
@@ -43,13 +32,13 @@ export function lossesWithout({ losses, jackknife }: GroupedSample, group: numbe
 
 /** Every scenario's loss from one group alone. Where a loss is not linear in the paths, this is its pseudo-value. */
 export function lossesWithin(sample: GroupedSample, group: number): Float64Array {
-  const ratio = pathsOf(sample) / sample.jackknife.groupSizes[group];
+  const ratio = pathsOf(sample.jackknife) / sample.jackknife.groupSizes[group];
   return lossesWithout(sample, group).map((without, row) => without + ratio * (sample.losses[row] - without));
 }
 
 /** The groups that hold paths, and the share of the paths in each. */
 export function groupShares(sample: GroupedSample): { group: number; share: number }[] {
-  const paths = pathsOf(sample);
+  const paths = pathsOf(sample.jackknife);
   return sample.jackknife.groupSizes.flatMap((size, group) => (size > 0 ? { group, share: size / paths } : []));
 }
 
@@ -69,7 +58,7 @@ export function noiseVariances(sample: GroupedSample): Float64Array {
 export function combine(first: LossSample, second: LossSample): LossSample {
   if (!first.jackknife || !second.jackknife) throw new Error("only simulated losses can be combined");
   const [a, b] = [first.jackknife, second.jackknife];
-  const [pathsA, pathsB] = [a, b].map(({ groupSizes }) => groupSizes.reduce((sum, size) => sum + size));
+  const [pathsA, pathsB] = [a, b].map(pathsOf);
   const blend = (x: number, xPaths: number, y: number, yPaths: number): number =>
     xPaths + yPaths === 0 ? x : (x * xPaths + y * yPaths) / (xPaths + yPaths);
   return {

@@ -8,6 +8,11 @@ export interface Heading {
   readonly subtitle: string;
 }
 
+/** A line would otherwise break at the hyphen of 2014-06. */
+function withWholeDates(text: string): Content {
+  return text.split(/(\d{4}(?:-\d\d)+)/).map((part, at) => (at % 2 === 1 ? html`<time>${part}</time>` : part));
+}
+
 /** A whole HTML file, with no script. Its policy forbids requests, and its empty icon stops the one for a favicon. */
 export function page({ title, subtitle }: Heading, body: Content): string {
   return html`<!doctype html>
@@ -21,7 +26,7 @@ export function page({ title, subtitle }: Heading, body: Content): string {
 <style>${STYLESHEET}</style>
 </head>
 <body>
-<header><h1>${title}</h1><p>${subtitle}</p></header>
+<header><h1>${title}</h1><p>${withWholeDates(subtitle)}</p></header>
 <main>${body}</main>
 </body>
 </html>

@@ -10,6 +10,7 @@ h2 { margin: 2.5rem 0 .75rem; padding-bottom: .25rem; border-bottom: 1px solid #
 h3 { margin: 1.5rem 0 .25rem; font-size: 1rem; }
 p, li, figcaption, .notes { max-width: 46rem; }
 header p { margin: .25rem 0 0; color: #525a65; }
+time { white-space: nowrap; }
 code, pre { font: .85rem/1.45 ui-monospace, Menlo, Consolas, monospace; }
 pre { padding: .75rem 1rem; background: #f4f5f7; white-space: pre-wrap; columns: 16rem; }
 .cards { display: grid; grid-template-columns: repeat(auto-fit, minmax(9.5rem, 1fr)); gap: .75rem; margin: 1rem 0; }

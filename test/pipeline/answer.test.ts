@@ -78,6 +78,14 @@ test("the text fits 80 columns, with long names and losses in billions", () => {
   expect(text).not.toContain("±");
 });
 
+test("the closing lines say that noise lifts CVaR, and not that it is low", () => {
+  const audit = { cvarShiftBounds: [3, 9], varShiftBounds: [0, 0] };
+  const findings = { audit, doubts: ["noise", "missed"], reliable: false, cvarBias: 10 };
+  expect(formatAnswers(sampleRun({ findings }).results)).toContain(
+    "DO NOT RELY ON IT: noisy. Its noise tends to make CVaR too high.\n",
+  );
+});
+
 describe("--strict", () => {
   afterEach(() => {
     process.exitCode = undefined;

@@ -37,6 +37,8 @@ test.each([
   ],
   ["contract.withdrawalRate=5", "For 5% a year, use annualWithdrawalRate, with 0.05."],
   ["market.riskFreeRate=6%", "For 6% a year, use annualRiskFreeRate, with 0.06."],
+  ["market.riskFreeRate=0.06", "For 6% a year, use annualRiskFreeRate, with 0.06."],
+  ["market.riskFreeRate=0.5", "For 0.5% a year, use annualRiskFreeRate, with 0.005."],
   ["contract.annualWithdrawalRate=5", "Did you mean 0.05?"],
   ["market.annualVolatility=[12, 28]", "Did you mean 0.12?"],
 ])("%s is refused", (set, message) => expect(load(set)).rejects.toThrow(message));

@@ -20,7 +20,7 @@ function timeCard({ data: { times }, proxies, results }: RunView): Card {
     label: "Time",
     value: known.length > 0 ? unbroken(formatDuration(known.reduce((sum, seconds) => sum + seconds))) : "-",
     notes: [
-      proxies.length > 1 && `for all ${proxies.length} proxies`,
+      proxies.length > 1 && `for ${proxies.length === 2 ? "both" : `all ${proxies.length}`} proxies`,
       standard != null &&
         `${formatDuration(standard)} more for the standard procedure at ${formatCount(results.standard?.innerPaths)} inner paths, on the scenarios that it does not share with stage two`,
     ],
