@@ -14,7 +14,7 @@ import { generate } from "../../dist/pipeline/stages/generate.js";
 import { train } from "../../dist/pipeline/stages/train.js";
 import { trueLosses } from "../../dist/pipeline/stages/truth.js";
 import { StageTwoStore } from "../../dist/pipeline/store/stage-two.js";
-import { FEWEST_IN_TAIL } from "../../dist/procedures/conclusion.js";
+import { FEWEST_IN_TAIL, leastShortfall } from "../../dist/procedures/conclusion.js";
 import { runStageTwo } from "../../dist/procedures/stage-two.js";
 import { rankDescending, tailMatch, tailMeasures, tailSize } from "../../dist/risk/tail.js";
 import { inTempFolder } from "../command.js";
@@ -56,14 +56,9 @@ async function* trialsOf(run, population) {
     const pipeline = { ...run.pipeline, stageTwo: { ...run.pipeline.stageTwo, ...changes } };
     for (const task of planTasks({ pipeline, model: null }, proxies)) {
       const { level } = task.plan.risk;
-      const { estimate, rows } = await runStageTwo(task, task.margin, task.plan, simulate);
+      const { estimate } = await runStageTwo(task, task.margin, task.plan, simulate);
       const exact = tailMeasures(truth, level);
-      const simulated = tailMeasures(
-        Float64Array.from(rows, (row) => truth[row]),
-        level,
-        truth.length,
-      );
-      const [least] = estimate.audit.cvarShiftBounds;
+      const least = leastShortfall(estimate, "cvar");
       yield {
         ...estimate,
         proxy: task.proxy.settings.name,
@@ -76,7 +71,7 @@ async function* trialsOf(run, population) {
         coversCvar: holds(estimate.cvarInterval, population[level].cvar),
         coversVar: holds(estimate.varInterval, population[level].var),
         saysAtLeast: estimate.doubts.includes("missed") && !estimate.doubts.includes("noise") && least > 0,
-        isLowByThat: exact.cvar - simulated.cvar >= least,
+        isLowByThat: exact.cvar - estimate.cvar >= least,
       };
     }
   }

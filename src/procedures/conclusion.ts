@@ -2,7 +2,7 @@
 
 import { mean } from "../math/moments.js";
 import { selectRows } from "../math/rows.js";
-import { NORMAL_975 } from "../risk/estimate.js";
+import { NORMAL_95, NORMAL_975 } from "../risk/estimate.js";
 import { cvarReach, type Interval, rankBounds, valueAtRank } from "../risk/intervals.js";
 import { jackknifeError } from "../risk/jackknife.js";
 import { rankDescending, tailMeasures, tailSize } from "../risk/tail.js";
@@ -26,6 +26,8 @@ import { denoise, fitPrior, withHiddenSpread } from "./shrinkage.js";
 export type Doubt = "missed" | "noise" | "rough-var" | "few-scenarios" | "unaudited" | "inadequate";
 
 export interface Conclusion extends TailEstimate {
+  /** The standard error that the noise of the inner paths gives CVaR. It is 0 where that cannot be told. */
+  readonly cvarInnerError: number;
   /** Under cross-fit, the estimate that takes the losses as they are. */
   readonly plain?: { readonly var: number; readonly cvar: number };
   readonly audit: Audit | null;
@@ -54,6 +56,12 @@ const SMALL_TAIL_REACH = 1.5;
 
 export function doubting<Estimate extends Conclusion>(estimate: Estimate, doubt: Doubt): Estimate {
   return { ...estimate, doubts: [...new Set([...estimate.doubts, doubt])], reliable: false };
+}
+
+/** The least that misses take off a figure, less what inner noise may have added to it. It is never below 0. */
+export function leastShortfall({ audit, cvarBias, cvarInnerError }: Conclusion, measure: "cvar" | "var"): number {
+  const added = Math.max(0, cvarBias ?? 0) + NORMAL_95 * cvarInnerError;
+  return Math.max(0, (audit?.[`${measure}ShiftBounds`][0] ?? 0) - added);
 }
 
 /** The losses without the spread that inner noise adds, and the standard error that it gives the mean of the tail. */
@@ -149,6 +157,7 @@ export function conclude(simulated: Simulated, fit: CrossFit | null): Conclusion
     ...measures,
     cvar,
     cvarBias: bias,
+    cvarInnerError: innerError,
     cvarInterval,
     varInterval,
     plain: fit ? { var: plain.var, cvar: plain.cvar } : undefined,

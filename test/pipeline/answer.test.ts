@@ -86,6 +86,17 @@ test("the closing lines say that noise lifts CVaR, and not that it is low", () =
   );
 });
 
+test("an estimate is called low only by what is left after all that inner noise may have added", () => {
+  const closingWith = (cvarInnerError) => {
+    const audit = { cvarShiftBounds: [3, 9], varShiftBounds: [0, 0] };
+    const findings = { audit, doubts: ["missed"], reliable: false, cvarBias: 0.5, cvarInnerError };
+    return formatAnswers(sampleRun({ findings }).results);
+  };
+  // 3 − 0.5 − 1.645 × 0.4
+  expect(closingWith(0.4)).toContain("low by at least 1.84.");
+  expect(closingWith(2)).toContain("DO NOT RELY ON IT: may be low.\n");
+});
+
 describe("--strict", () => {
   afterEach(() => {
     process.exitCode = undefined;

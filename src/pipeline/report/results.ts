@@ -126,8 +126,8 @@ export interface Results extends LevelResults {
 
 export type Estimated = MarginResult & Conclusion;
 
-export function isEstimated(result: MarginResult): result is Estimated {
-  return result.cvar !== null;
+export function isEstimated(result: Partial<MarginResult>): result is Estimated {
+  return result.doubts != null;
 }
 
 export interface Answer {

@@ -1,7 +1,7 @@
 // An estimate's doubts, in words.
 
 import { LEAST_SPEARMAN } from "../../procedures/auto-margin.js";
-import { type Doubt, FEWEST_IN_TAIL } from "../../procedures/conclusion.js";
+import { type Doubt, FEWEST_IN_TAIL, leastShortfall } from "../../procedures/conclusion.js";
 import { MOST_COST_BIAS } from "../../procedures/parts.js";
 import { tailSize } from "../../risk/tail.js";
 import { formatCount, formatFixed, formatShare, moneyFormat, significant } from "../../text/format.js";
@@ -17,18 +17,21 @@ import {
 /** With fewer scenarios in the tail, its standard error is itself rough. */
 const FEW_IN_TAIL = 30;
 
-/** The least by which missed scenarios lower a figure, or null where that is too little to print. */
-function lowBy({ audit, doubts }: Partial<MarginResult>, measure: "cvar" | "var", money: Money): string | null {
-  // Noise that drowns the losses drowns the evidence of misses too.
-  if (!audit || doubts?.includes("noise")) return null;
-  const least = money(audit[`${measure}ShiftBounds`][0]);
-  return least === money(0) ? null : least;
+/** An amount above 0, or null where it is too little to print. */
+function printable(amount: number, money: Money): string | null {
+  return amount > 0 && money(amount) !== money(0) ? money(amount) : null;
+}
+
+/** The least by which a figure is too low. */
+function lowBy(estimate: Estimated, measure: "cvar" | "var", money: Money): string | null {
+  return printable(leastShortfall(estimate, measure), money);
 }
 
 /** The verdict in a few words, for a table. It is empty before stage two. */
 export function verdictOf(result: Partial<MarginResult>, money: Money): string {
+  if (!isEstimated(result)) return "";
   const { doubts } = result;
-  if (!doubts) return "";
+  // Noise that drowns the losses drowns the evidence of misses too.
   if (doubts.includes("noise")) return "noisy";
   if (doubts.includes("missed")) {
     const least = lowBy(result, "cvar", money);
@@ -43,6 +46,9 @@ export function verdictOf(result: Partial<MarginResult>, money: Money): string {
 function missedWords(estimate: Estimated, money: Money): string {
   const [cvar, valueAtRisk] = (["cvar", "var"] as const).map((measure) => lowBy(estimate, measure, money));
   const remedy = "Widen the margin or use a better proxy.";
+  const taken = printable(estimate.audit?.cvarShiftBounds[0] ?? 0, money);
+  if (!cvar && taken)
+    return `it missed tail scenarios, which take at least ${taken} off CVaR, perhaps far more, though inner noise may have put some back. ${remedy}`;
   if (!cvar) return `the audit cannot rule out that it missed enough of the tail to matter. ${remedy}`;
   const both = valueAtRisk ? `, and VaR by at least ${valueAtRisk}` : "";
   return `it missed tail scenarios, so CVaR is too low by at least ${cvar}${both}, perhaps by far more. ${remedy}`;
@@ -50,7 +56,7 @@ function missedWords(estimate: Estimated, money: Money): string {
 
 /** What inner noise adds to a plain CVaR, or null where that is not known or too little to print. */
 function highBy({ cvarBias }: Estimated, money: Money): string | null {
-  return cvarBias !== null && cvarBias > 0 && money(cvarBias) !== money(0) ? money(cvarBias) : null;
+  return printable(cvarBias ?? 0, money);
 }
 
 /** What follows the verdict on an answer that is not reliable, where the way in which it errs is known. */

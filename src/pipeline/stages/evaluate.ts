@@ -40,7 +40,7 @@ export function unhedgedLossesOf({ truth, estimates, dataset }: Findings): Float
 
 const NO_ESTIMATE = {
   ...{ var: null, cvar: null, cvarStandardError: null, cvarBias: null, cvarInterval: null, varInterval: null },
-  ...{ audit: null, doubts: null, reliable: null },
+  ...{ cvarInnerError: null, audit: null, doubts: null, reliable: null },
 };
 
 function marginResult(

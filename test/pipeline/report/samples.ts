@@ -70,6 +70,7 @@ export function sampleRun(changes: Shape = {}): RunData {
         ...{ tailMatch: shape.hasTruth ? tailMatch(trueRanking, level, rows) : null, audit: null, auditBudget: 0 },
         ...{
           innerPathsSpent: 1000 * rows.length,
+          cvarInnerError: shape.hasStageTwo ? 0 : null,
           ...(shape.hasStageTwo ? { doubts: [], reliable: true } : { doubts: null, reliable: null }),
         },
         ...shape.findings,
