@@ -11,7 +11,7 @@ export interface Stratum {
 
 export interface Audit {
   readonly scenarios: number;
-  /** How many of the audited scenarios turned out to be in the tail. */
+  /** How many of the audited scenarios turned out to be in the tail, by their losses as they were simulated. */
   readonly found: number;
   /** How many of the scenarios that the proxy put in the tail turned out to lie in the lower half of all losses. */
   readonly strays: number;
@@ -160,7 +160,16 @@ function readSigns(evidence: Evidence): { hits: number[]; strays: number; accoun
   return { hits, strays, accounts };
 }
 
-export function runAudit(evidence: Evidence): Audit {
+/** The audited losses from the VaR up. Those that tie with it, as at a floor, are no finding. */
+function countFound(evidence: Evidence): number {
+  const { losses, cut, level, total } = evidence;
+  const edge = tailMeasures(losses, level, total, weightsOf(evidence)).var;
+  const isTied = losses.indexOf(edge) !== losses.lastIndexOf(edge);
+  return losses.subarray(cut).filter((loss) => (isTied ? loss > edge : loss >= edge)).length;
+}
+
+/** `simulated` are the same losses with their noise. */
+export function runAudit(evidence: Evidence, simulated: Float64Array): Audit {
   const { losses, widestLosses, cut, audited, level, total } = evidence;
   const tail = tailSize(level, total);
   const weights = weightsOf(evidence);
@@ -179,12 +188,12 @@ export function runAudit(evidence: Evidence): Audit {
   const isVarSound = most.count <= ALLOWED.rankErrors * rankError + ALLOWED.scenarios || most.var <= rounding;
   // Where the sample finds tail scenarios, each stands for its share of its band, which needs no model.
   const weightedVar = tailMeasures(losses, level, total, weights).var;
-  const found = hits.filter((at) => at >= cut && losses[at] >= weightedVar).length;
-  const edge = found > 0 ? weightedVar : known.var + likely.var;
+  const isSampled = hits.some((at) => at >= cut && losses[at] >= weightedVar);
+  const edge = isSampled ? weightedVar : known.var + likely.var;
   const missed = hits.filter((at) => at >= cut || losses[at] <= edge).length;
   return {
     scenarios: audited.length,
-    found,
+    found: countFound({ ...evidence, losses: simulated }),
     strays,
     missed,
     cvarShift: likely.cvar,

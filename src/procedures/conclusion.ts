@@ -116,7 +116,7 @@ export function conclude(simulated: Simulated, fit: CrossFit | null): Conclusion
   const { level } = risk;
   const { losses, widestLosses, innerError } = weighNoise(simulated);
   const evidence = { losses, widestLosses, cut: count, audited, level, total };
-  const audit = audited.length > 0 ? runAudit(evidence) : null;
+  const audit = audited.length > 0 ? runAudit(evidence, sample.losses) : null;
   const denoised = measureTail(losses, risk, total);
   const plain = measureTail(fit?.losses ?? sample.losses, risk, total);
   const bias = fit ? fit.bias : cvarBias(sample, level, total);

@@ -185,7 +185,7 @@ test("mixture-lr serves as proxy and estimator, and reports its effective sample
 test("a poor proxy gets a warning", async () => {
   const { warnings } = await runSmall(tempFolder(), { proxies: ["mlr"], "scenarios.count": 2000 });
   expect(warnings).toContainEqual(
-    expect.stringMatching(/mlr .* missed tail scenarios, so CVaR is too low by at least [\d.]+,/),
+    expect.stringMatching(/mlr .* missed tail scenarios, which take at least [\d.]+ off CVaR/),
   );
 });
 

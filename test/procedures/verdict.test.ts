@@ -58,6 +58,15 @@ test("an audited loss counts towards both measures", async () => {
   expect(estimate).toMatchObject({ audit: { found: 1, missed: 1, cvarShiftBounds: [0, 0] }, reliable: true });
 });
 
+test("an audited loss that noise lifts into the quoted tail counts as found", async () => {
+  const { ranking, simulate } = toy(200, 1, 0, 4);
+  const plan = planFor(200, 1, { effort: { innerPaths: 16 }, auditSize: 190 });
+  const { estimate, losses } = await runStageTwo(ranking, 0, plan, simulate);
+  const found = losses.subarray(10).filter((loss) => loss >= estimate.var).length;
+  expect(found).toBeGreaterThan(2);
+  expect(estimate.audit.found).toBe(found);
+});
+
 test("with a perfect ranking and 4 inner paths, the fault is found in the noise, and not in misses", async () => {
   const runs = [];
   for (let seed = 0; seed < 20; seed++) {
@@ -100,7 +109,12 @@ test("a tail that is mostly at a floor is reliable, with the floor as its VaR", 
   const { ranking, truth } = toy(2000, 1, 0.1, 0);
   const floored = truth.map((loss) => Math.max(loss, 2));
   const estimate = await estimateOf(ranking, 0.02, planFor(2000, 1), exactly(floored));
-  expect(estimate).toMatchObject({ var: 2, cvar: tailMeasures(floored, 0.95).cvar, reliable: true });
+  expect(estimate).toMatchObject({
+    var: 2,
+    cvar: tailMeasures(floored, 0.95).cvar,
+    audit: { found: 0 },
+    reliable: true,
+  });
 });
 
 test("adding a constant to every loss moves the figures by it, and leaves the verdict as it is", async () => {
