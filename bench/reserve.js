@@ -30,6 +30,7 @@ export default function () {
     });
     show("to the last policy's end, two threads, reading included: time", run.wallSeconds, "s", { atMost: 600 });
     show("  peak memory", run.megabytes, "MB", { atMost: 2000 });
+    show("  scenarios above the floor, with the hedge", Math.round((1 - run.reserve.floorShare) * run.scenarios));
     show("  the reserve is reliable", Number(run.reserve.reliable), "", { atLeast: 1 });
   });
 }

@@ -133,7 +133,7 @@ test("where the floor binds everywhere, the reserve is the cash value, and that 
     fee: 0.03,
     riderFee: 0.01,
   };
-  const { reserve, files } = await runBook(tempFolder(), {
+  const { reserve, levels, warnings, files } = await runBook(tempFolder(), {
     ...{ ...RESERVE, book: { policies: [policy] }, market: "gbm", reserve: {}, horizonMonths: undefined },
   });
   expect(reserve).toMatchObject({
@@ -142,6 +142,10 @@ test("where the floor binds everywhere, the reserve is the cash value, and that 
     floorShare: 1,
     reliable: true,
   });
+  // Noise lifts the costs, but not a reserve that is at its floor.
+  const { costs, costBias } = levels[0].proxies[0].margins[0].breakdown;
+  expect([costs.index > 0, costBias]).toEqual([true, 0]);
+  expect(warnings).toContainEqual(expect.stringMatching(/^none of the 300 scenario reserves/));
   expect(readFileSync(files.report, "utf8")).not.toContain("NaN");
 });
 

@@ -1,6 +1,6 @@
 // From ledgers to a scenario's figure: its loss, or its reserve. Costs, the greatest deficiency and the floor are not
 // linear in the policies, so they come only here.
-import { jackknifeBias } from "../../risk/jackknife.js";
+import { jackknifeBias, jackknifeError } from "../../risk/jackknife.js";
 import { GROUPS } from "../plan.js";
 import { FLOWS } from "./ledger.js";
 import type { Outer } from "./outer.js";
@@ -10,15 +10,20 @@ export interface Settlement {
   readonly figure: number;
   /** The figure before a reserve's floor. */
   readonly unfloored: number;
-  /** A ledger's row up to the deciding month; each instrument's gains, negated, and costs; and what the floor adds. */
+  /** A ledger's row up to the deciding month; each instrument's gains, negated, and costs; and the LAST_PARTS. */
   readonly parts: Float64Array;
   /** Of all instruments, up to that month. */
   readonly costs: number;
 }
 
-/** The parts of a settlement, and then the bias of its costs. */
-export function partCount({ products, hedge }: Setup): number {
-  return FLOWS + products + 2 * hedge.instruments.length + 2;
+/**
+ * By their places from the end: the standard error of a reserve before its floor, which a loss lacks; what the floor adds;
+ * and how far the bias of the costs lifts the figure.
+ */
+export const LAST_PARTS = { noise: -3, floor: -2, costBias: -1 } as const;
+
+export function partCount({ products, hedge, reserve }: Setup): number {
+  return FLOWS + products + 2 * hedge.instruments.length - (reserve ? LAST_PARTS.noise : LAST_PARTS.floor);
 }
 
 export function settle(outer: Outer, ledger: Float64Array): Settlement {
@@ -44,7 +49,7 @@ export function settle(outer: Outer, ledger: Float64Array): Settlement {
   }
   const unfloored = greatest + (reserve?.accountValue ?? 0);
   const figure = reserve ? Math.max(reserve.cashValue, unfloored) : unfloored;
-  parts[width + 2 * instruments] = figure - unfloored;
+  parts[parts.length + LAST_PARTS.floor] = figure - unfloored;
   return { figure, unfloored, parts, costs: paid };
 }
 
@@ -85,13 +90,18 @@ export function settleGroups(
     }
     return ledger;
   }
-  const { figure, parts, costs } = settle(outer, combine(GROUPS));
+  const settled = settle(outer, combine(GROUPS));
+  const { figure, unfloored, parts, costs } = settled;
   outcomes.losses[row] = figure;
   if (isLabel) return;
   outcomes.unhedgedLosses[row] = settle(outer, ledger.fill(0, positionsAt)).figure;
-  const others = sizes.map((own, group) => (own % whole === 0 ? { figure, costs } : settle(outer, combine(group))));
+  const others = sizes.map((own, group) => (own % whole === 0 ? settled : settle(outer, combine(group))));
   const leftOutCosts = others.map((other) => other.costs);
-  parts[parts.length - 1] = jackknifeBias(costs, leftOutCosts, sizes) ?? Number.NaN;
+  const costBias = jackknifeBias(costs, leftOutCosts, sizes) ?? Number.NaN;
+  // A reserve at its floor would be there with lower costs too.
+  parts[parts.length + LAST_PARTS.costBias] = figure > unfloored && !Number.isNaN(costBias) ? 0 : costBias;
+  if (outer.setup.reserve)
+    parts[parts.length + LAST_PARTS.noise] = jackknifeError(others.map((other) => other.unfloored));
   outcomes.leftOutLosses.set(
     others.map((other) => other.figure),
     row * GROUPS,

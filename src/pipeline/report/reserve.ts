@@ -46,9 +46,15 @@ export function formulaWords({ errorFactor, bestEfforts, adjusted, isHedged }: R
     : "The reserve is the hedged CTE 70, as it is no higher with no hedge.";
 }
 
+/** It never rounds to all or none. */
+function shareWords(share: number): string {
+  if (share === 0 || share === 1) return share === 0 ? "none" : "all";
+  return share > 0.99 ? "over 99%" : share < 0.01 ? "under 1%" : `about ${formatPercent(share, 0)}`;
+}
+
 export function floorWords({ floorShare, floorShareAdjusted, isHedged }: ReserveResult): string {
-  const without = isHedged ? `, and in ${formatPercent(floorShareAdjusted, 0)} with no hedge` : "";
-  return `The floor at the cash value binds in about ${formatPercent(floorShare, 0)} of the scenarios${without}.`;
+  const without = isHedged ? `, and in ${shareWords(floorShareAdjusted)} with no hedge` : "";
+  return `The floor at the cash value binds in ${shareWords(floorShare)} of the scenarios${without}.`;
 }
 
 /** Whether a doubt reaches the reserve itself, and not only the figures for capital. */

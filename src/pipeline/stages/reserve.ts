@@ -1,23 +1,27 @@
 // The reserve: CTE 70 of the scenario reserves with the hedge, and a share of what it would be more without.
 import { RESERVE_LEVELS } from "../../hedging/schema.js";
-import { mean } from "../../math/moments.js";
 import { ROUNDING } from "../../procedures/audit.js";
 import { FEWEST_IN_TAIL, TOLERANCE } from "../../procedures/conclusion.js";
 import { estimateTail, leftOutCvars, type RiskSettings } from "../../procedures/estimate.js";
 import { isGrouped, type LossSample } from "../../procedures/sample.js";
 import { NORMAL_975 } from "../../risk/estimate.js";
-import type { Interval } from "../../risk/intervals.js";
+import { cvarReach, type Interval } from "../../risk/intervals.js";
 import { jackknifeError } from "../../risk/jackknife.js";
 import { tailSize } from "../../risk/tail.js";
+import { formatCount } from "../../text/format.js";
 import { type LevelResults, pickAnswer, type ReserveResult } from "../report/results.js";
 import type { Run } from "../run.js";
 import type { Estimates } from "./estimate.js";
 
 interface Figure {
   readonly value: number;
+  readonly standardError: number;
   readonly interval: Interval;
   readonly reliable: boolean;
 }
+
+/** With fewer scenarios above the floor, a run warns that its figures are rough. */
+const FEW_ABOVE_FLOOR = 30;
 
 function fromEveryScenario(sample: LossSample, risk: RiskSettings): Figure {
   const total = sample.losses.length;
@@ -25,7 +29,33 @@ function fromEveryScenario(sample: LossSample, risk: RiskSettings): Figure {
   const noise = isGrouped(sample) ? NORMAL_975 * jackknifeError(leftOutCvars(sample, risk.level, total)) : 0;
   const isPrecise =
     Math.abs(cvarBias ?? 0) + noise <= Math.max(TOLERANCE * cvarStandardError, ROUNDING * Math.abs(cvar));
-  return { value: cvar, interval: cvarInterval, reliable: isPrecise && tailSize(risk.level, total) >= FEWEST_IN_TAIL };
+  const reliable = isPrecise && tailSize(risk.level, total) >= FEWEST_IN_TAIL;
+  return { value: cvar, standardError: cvarStandardError, interval: cvarInterval, reliable };
+}
+
+function countAbove(floor: number, reserves: Float64Array): number {
+  return reserves.filter((own) => own > floor).length;
+}
+
+/**
+ * No mean of scenario reserves lies below their floor. And where few are above it, the mean is as skewed as that of a
+ * tail of only those few, so its interval reaches as far up.
+ */
+export function withFloor(figure: Figure, level: number, floor: number, reserves: Float64Array): Figure {
+  const { value, standardError, interval } = figure;
+  const above = Math.max(1, countAbove(floor, reserves));
+  const further = cvarReach(standardError, 0, above)[1] - cvarReach(standardError, level, reserves.length)[1];
+  const [low, high] = [interval[0], interval[1] + Math.max(0, further)];
+  return { ...figure, value: Math.max(floor, value), interval: [Math.max(floor, low), Math.max(floor, high)] };
+}
+
+/** Stage two's where it ran, and elsewhere the proxy's. */
+function hedgedReserves({ predicted, outcome }: Estimates["tasks"][number]): Float64Array {
+  const reserves = predicted.slice();
+  outcome?.rows.forEach((row, at) => {
+    reserves[row] = outcome.losses[at];
+  });
+  return reserves;
 }
 
 /** Undefined where the pipeline asks for no reserve, and null until stage two has run. */
@@ -40,30 +70,21 @@ export function reserveOf(
   if (!unhedged || answers.length < RESERVE_LEVELS.length) return null;
   const { errorFactor } = pipeline.reserve;
   const { accountValue, cashValue } = today;
-  const bare = RESERVE_LEVELS.map((level) => fromEveryScenario(unhedged, { ...pipeline.risk, level }));
-  const twoStage = answers.map(({ estimate }) => ({
-    value: estimate.cvar,
-    interval: estimate.cvarInterval,
-    reliable: estimate.reliable,
-  }));
-  // No mean of scenario reserves lies below their floor.
-  const floored = (amount: number): number => Math.max(cashValue, amount);
-  const [bestEfforts, cte98, adjusted, cte98Adjusted] = [...(isHedged ? twoStage : bare), ...bare].map(
-    ({ value, interval: [low, high], reliable }): Figure => ({
-      value: floored(value),
-      interval: [floored(low), floored(high)],
-      reliable,
-    }),
+  const task = tasks.find(({ proxy, outcome }) => outcome && proxy.settings.name === answers[0].proxy.name);
+  const hedged = isHedged && task ? hedgedReserves(task) : unhedged.losses;
+  const [adjusted, cte98Adjusted] = RESERVE_LEVELS.map((level) =>
+    withFloor(fromEveryScenario(unhedged, { ...pipeline.risk, level }), level, cashValue, unhedged.losses),
   );
+  const twoStage = answers.map(({ estimate: { cvar, cvarStandardError, cvarInterval, reliable } }, at) => {
+    const figure = { value: cvar, standardError: cvarStandardError, interval: cvarInterval, reliable };
+    return withFloor(figure, RESERVE_LEVELS[at], cashValue, hedged);
+  });
+  const [bestEfforts, cte98] = isHedged ? twoStage : [adjusted, cte98Adjusted];
   // It rises with both figures, so the ends of their intervals bound it however their errors are related.
   const blend = (best: number, without: number): number => best + errorFactor * Math.max(0, without - best);
   const [low, high] = [0, 1].map((end) => blend(bestEfforts.interval[end], adjusted.interval[end]));
-
-  const task = tasks.find(({ proxy, outcome }) => outcome && proxy.settings.name === answers[0].proxy.name);
-  const hedged = (isHedged ? (task?.predicted ?? unhedged.losses) : unhedged.losses).slice();
-  if (isHedged)
-    for (const [at, row] of task?.outcome?.rows.entries() ?? []) hedged[row] = task?.outcome?.losses[at] ?? 0;
-  const floorShareOf = (reserves: Float64Array): number => mean(reserves.map((own) => Number(own <= cashValue)));
+  const floorShareOf = (reserves: Float64Array): number =>
+    (reserves.length - countAbove(cashValue, reserves)) / reserves.length;
   const figures = { bestEfforts, adjusted, cte98, cte98Adjusted };
   const doubted = Object.entries(figures).flatMap(([name, { reliable }]) => (reliable ? [] : name));
   return {
@@ -83,14 +104,27 @@ export function reserveOf(
   };
 }
 
+function floorWarnings({ floorShare, isHedged }: ReserveResult, scenarios: number): string[] {
+  const above = Math.round((1 - floorShare) * scenarios);
+  if (above >= Math.min(FEW_ABOVE_FLOOR, tailSize(RESERVE_LEVELS[0], scenarios))) return [];
+  const which = `of the ${formatCount(scenarios)} scenario reserves${isHedged ? " with the hedge" : ""}`;
+  return [
+    above === 0
+      ? `none ${which} is above the cash value, so their CTEs are the cash value. The intervals cannot allow for rarer scenarios that are above it.`
+      : `only ${above} ${which} ${above === 1 ? "is" : "are"} above the cash value, so what their CTEs add to it is rough. More scenarios would steady it.`,
+  ];
+}
+
 /** The hedged figures are the answers of their levels, which have warnings of their own. */
 export function reserveWarnings(reserve: ReserveResult | null | undefined, scenarios: number): string[] {
-  return ["adjusted", "cte98Adjusted"].flatMap((name, at) => {
-    if (!reserve?.doubted.includes(name)) return [];
+  if (!reserve) return [];
+  const doubts = ["adjusted", "cte98Adjusted"].flatMap((name, at) => {
+    if (!reserve.doubted.includes(name)) return [];
     const cause =
       tailSize(RESERVE_LEVELS[at], scenarios) < FEWEST_IN_TAIL
         ? `its tail has under ${FEWEST_IN_TAIL} scenarios. Use more scenarios`
         : "the noise of its sample is large beside its standard error. Raise stageTwo.policies, or horizonMonths";
     return `CTE ${100 * RESERVE_LEVELS[at]} with no hedge is not reliable: ${cause}.`;
   });
+  return [...doubts, ...floorWarnings(reserve, scenarios)];
 }
