@@ -19,6 +19,9 @@ import {
   VOLATILITIES,
 } from "./layout";
 
+/** It keeps a level's inverse finite. */
+const LEAST_LEVEL = memory.data<f32>([1e-20]);
+
 /** The bytes of one month's draws. */
 let stride: usize = 0;
 
@@ -118,32 +121,42 @@ export function moveRates(months: i32, indices: i32, memory: f32, shock: f32): v
   }
 }
 
+/** A vector of a fund's growth: an index's share of it, which lies `gap` bytes on, and that of the earlier indices. */
+function mixed(at: usize, gap: usize, weight: v128, hasEarlier: bool): v128 {
+  const part = f32x4.mul(v128.load(at + gap), weight);
+  return hasEarlier ? f32x4.add(v128.load(at), part) : part;
+}
+
 /** Writes a fund's levels into a bank, from the indices' growth. */
 export function compoundFund(bank: i32, fund: i32, months: i32, indices: i32): void {
   const terms = FUNDS + <usize>(fund * FUND);
   const first = BANKS + <usize>(bank * BANK + fund * SERIES);
   const last = first + <usize>months * ROW;
-  let isFirst = true;
-  for (let index: usize = 0; index < <usize>indices; index++) {
+  let final = <usize>indices - 1;
+  while (final > 0 && load<f32>(terms + final * 4) === 0) final--;
+  let hasEarlier = false;
+  for (let index: usize = 0; index < final; index++) {
     if (load<f32>(terms + index * 4) === 0) continue;
     const weight = v128.load32_splat(terms + index * 4);
     const gap = GROWTH + index * SERIES - first;
-    for (let at = first + ROW; at < last + ROW; at += VECTOR) {
-      const part = f32x4.mul(v128.load(at + gap), weight);
-      v128.store(at, isFirst ? part : f32x4.add(v128.load(at), part));
+    for (let row = first + ROW; row <= last; row += ROW) {
+      v128.store(row, inline.always(mixed(row, gap, weight, hasEarlier)));
+      v128.store(row, inline.always(mixed(row + VECTOR, gap, weight, hasEarlier)), VECTOR);
     }
-    isFirst = false;
+    hasEarlier = true;
   }
+  // The final index is mixed in as the levels compound, so a fund of one index takes one pass.
+  const weight = v128.load32_splat(terms + final * 4);
+  const gap = GROWTH + final * SERIES - first;
   const kept = v128.load32_splat(terms + <usize>MAX_INDICES * 4);
-  // The floor keeps a level's inverse finite.
-  const floor = f32x4.splat(1e-20);
+  const floor = v128.load32_splat(LEAST_LEVEL);
   let level = f32x4.splat(1);
   let opposite = level;
   v128.store(first, level);
   v128.store(first, level, VECTOR);
   for (let row = first + ROW; row <= last; row += ROW) {
-    level = f32x4.mul(level, f32x4.mul(v128.load(row), kept));
-    opposite = f32x4.mul(opposite, f32x4.mul(v128.load(row, VECTOR), kept));
+    level = f32x4.mul(level, f32x4.mul(inline.always(mixed(row, gap, weight, hasEarlier)), kept));
+    opposite = f32x4.mul(opposite, f32x4.mul(inline.always(mixed(row + VECTOR, gap, weight, hasEarlier)), kept));
     v128.store(row, f32x4.pmax(level, floor));
     v128.store(row, f32x4.pmax(opposite, floor), VECTOR);
   }
