@@ -4,6 +4,7 @@ import { scheduleOf } from "../../src/contracts/book/schedule.js";
 import { fundPath, initialState, MonthFlows, netCashFlow, stepPolicy } from "../../src/contracts/book/step.js";
 import { EVERY_MONTH, PolicyValuer, RESULT } from "../../src/contracts/book/valuer.js";
 import { PathBlock } from "../../src/kernels/policy/paths.js";
+import { modelBonds } from "../../src/markets/market-path.js";
 import { meanEstimate } from "../../src/risk/estimate.js";
 import { bookOf, DATES, LAPSES, marketOf, THREE_FUNDS, THREE_INDICES } from "../support/books.js";
 
@@ -141,6 +142,26 @@ test("a plan that builds on the last date's gives the bits of a fresh one", asyn
     }
   }
 });
+
+test.each(["standard", "gan-valdez"])(
+  "under %s, the kernel's own bonds give the bits of the plain ones",
+  async (conventions) => {
+    const policies = [{ ...DATES, product: "GMIB", maturityDate: "2031-10-01", equity: 60, livingBase: 200 }];
+    const { rows, basis } = await bookOf({ policies, funds: THREE_FUNDS, conventions }, market.indices);
+    const [{ policy }] = rows;
+    const { valuer } = walked(policy, basis, 1);
+    const [own, plain, other] = [0.01, modelBonds(market, market.curve, new Array(7).fill(0.01)), 0].map((bonds) => {
+      valuer.setCurve(7, 20, bonds);
+      valuer.setCurve(7, policy.end - 7, bonds, 21);
+      valuer.setState(0, initialState(policy, basis), 7, bonds);
+      valuer.plan(0, 7, EVERY_MONTH);
+      valuer.walk(0, true);
+      return valuer.results.slice();
+    });
+    expect(own).toEqual(plain);
+    expect(own[0]).toBeLessThan(0.99 * other[0]);
+  },
+);
 
 test("paths that restart in the other regime are those that start in it", () => {
   const block = new PathBlock(market, []);

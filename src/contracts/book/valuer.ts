@@ -3,7 +3,7 @@ import { BLOCK_PATHS, LANES, MAX_MONTHS } from "../../kernels/inner.js";
 import { policyMemory } from "../../kernels/policy/memory.js";
 import { PathBlock } from "../../kernels/policy/paths.js";
 import type { BookMarket } from "../../markets/book-market.js";
-import { CURVE_MONTHS, convexity } from "../../markets/hull-white.js";
+import { CURVE_MONTHS } from "../../markets/hull-white.js";
 import type { LogBond } from "../../markets/market-path.js";
 import type { Basis } from "./basis.js";
 import type { PolicyEvent, Schedule } from "./schedule.js";
@@ -21,6 +21,9 @@ export const EVERY_MONTH = -1;
 /** The loadings of a parallel rise of the zero curve by one basis point. */
 const BASIS_POINT = new Float64Array(CURVE_MONTHS + 1).map((_, months) => (1e-4 * months) / 12);
 
+/** A date's bonds: any function's, or far faster, those of the market's own model at this rate factor. */
+export type Bonds = LogBond | number;
+
 /** A survival below this adds nothing that single precision could hold, and the kernel stops there. */
 const LEAST_SURVIVAL = 1e-10;
 const NO_LIMIT = 1e30;
@@ -29,7 +32,7 @@ const PAYS = [null, "base", "balance", "annuity"];
 const FIELDS = [
   ...["POLICIES", "SLOT", "END", "HOLDING_COUNT", "HAS_PROBES", "HAS_DEATHS", "DEATH_ON_BALANCE", "LAPSE_ON_LIVING"],
   ...["LAPSE_FLOOR", "DEATH_BASE", "PLAN_PICK", "HOLDINGS", "TERM_COUNT", "TERMS", "TERM_LIST"],
-  ...["MONTHS", "MONTH", "EVENTS", "EVENT", "CURVES", "CURVE"],
+  ...["ANNUITY", "PAYMENT", "GIVEN_BONDS", "MONTHS", "MONTH", "EVENTS", "EVENT", "CURVES", "CURVE"],
 ] as const;
 
 /** Where each field lies, in words. */
@@ -72,9 +75,17 @@ export class PolicyValuer {
   constructor(
     private readonly market: BookMarket,
     { funds }: Basis,
-    private readonly loadings: Float64Array = BASIS_POINT,
+    loadings: Float64Array = BASIS_POINT,
   ) {
-    const { floats, word } = this.memory;
+    const { floats, doubles, word } = this.memory;
+    const { curve, rates } = market;
+    const tables = {
+      MODEL_CURVE: curve,
+      MODEL_LOADINGS: rates.loadings,
+      MODEL_VARIANCES: rates.variances,
+      RHO_LOADINGS: loadings,
+    };
+    for (const [name, table] of Object.entries(tables)) doubles.set(table, word(name) / 2);
     this.paths = new PathBlock(market, funds);
     floats.set(loadings.subarray(0, MAX_MONTHS + 1), word("LOADINGS"));
     this.results = floats.subarray(
@@ -85,10 +96,11 @@ export class PolicyValuer {
   }
 
   /** Takes the curve of a date, as far as so many months ahead. The months before `from` are there already. */
-  setCurve(date: number, months: number, logBond: LogBond, from = 0): void {
+  setCurve(date: number, months: number, bonds: Bonds, from = 0): void {
     const { floats, wasm } = this.memory;
     const start = this.at.CURVES + date * this.at.CURVE;
-    for (let ahead = from; ahead <= months; ahead++) floats[start + ahead] = logBond(date, ahead);
+    if (typeof bonds === "number") wasm.fillCurve(date, from, months, bonds);
+    else for (let ahead = from; ahead <= months; ahead++) floats[start + ahead] = bonds(date, ahead);
     wasm.exponentiate(4 * (start + from), months + 1 - from);
   }
 
@@ -125,16 +137,28 @@ export class PolicyValuer {
     floats[start + at.PLAN_PICK] = EVERY_MONTH;
     floats.set([floor, slope, threshold], start + at.LAPSE_FLOOR);
     for (const [place, fund] of policy.holdings.entries()) words[start + at.HOLDINGS + 2 * place] = fund;
-    const { loadings } = this.market.rates;
-    words[start + at.TERM_COUNT] = schedule.annuity.length;
-    for (const [term, { from, to, power }] of schedule.annuity.entries())
-      floats[start + at.TERMS + at.TERM_LIST + term] = power * (loadings[to] - loadings[from]);
+    this.setPayments(start, schedule.annuity);
     this.schedules[slot] = schedule;
     return month;
   }
 
+  private setPayments(start: number, annuity: Schedule["annuity"]): void {
+    const { floats, doubles, words } = this.memory;
+    const { at } = this;
+    const { loadings } = this.market.rates;
+    words[start + at.TERM_COUNT] = annuity.length;
+    annuity.forEach(({ weight, power, from, to }, term) => {
+      const record = start + at.ANNUITY + term * at.PAYMENT;
+      doubles[record / 2] = weight;
+      doubles[record / 2 + 1] = power;
+      words[record + 4] = from;
+      words[record + 5] = to;
+      floats[start + at.TERMS + at.TERM_LIST + term] = power * (loadings[to] - loadings[from]);
+    });
+  }
+
   /** Takes a slot's state at a date. */
-  setState(slot: number, state: PolicyState, date: number, logBond: LogBond): void {
+  setState(slot: number, state: PolicyState, date: number, bonds: Bonds): void {
     const { floats } = this.memory;
     const { at } = this;
     const start = at.POLICIES + slot * at.SLOT;
@@ -143,27 +167,21 @@ export class PolicyValuer {
     floats[start + at.DEATH_BASE + 2] = Math.min(state.balance, NO_LIMIT);
     for (let place = 0; place < state.funds.length; place++)
       floats[start + at.HOLDINGS + 2 * place + 1] = state.funds[place];
-    if (this.schedules[slot].annuity.length > 0) this.setAnnuity(start + at.TERMS, this.schedules[slot], date, logBond);
+    if (this.schedules[slot].annuity.length > 0) this.setAnnuity(start, this.schedules[slot], date, bonds);
   }
 
   /** An income rider's annuity comes from the model fitted to the date's curve. */
-  private setAnnuity(terms: number, { annuity, policy }: Schedule, date: number, logBond: LogBond): void {
-    const { floats, wasm } = this.memory;
-    const { loadings } = this;
-    const { rates } = this.market;
+  private setAnnuity(start: number, { annuity, policy }: Schedule, date: number, bonds: Bonds): void {
+    const { doubles, wasm } = this.memory;
     const wait = policy.end - date;
-    const byRho = terms + 2 * this.at.TERM_LIST;
-    for (let term = 0, opening = -1, atOpening = 0; term < annuity.length; term++) {
-      const { from, to, power } = annuity[term];
-      if (from !== opening) {
-        opening = from;
-        atOpening = logBond(date, wait + from) - convexity(rates, wait, from);
-      }
-      floats[terms + term] = power * (logBond(date, wait + to) - convexity(rates, wait, to) - atOpening);
-      floats[byRho + term] = power * (loadings[wait + to] - loadings[wait + from]);
+    const isGiven = typeof bonds !== "number";
+    for (let term = 0, at = this.at.GIVEN_BONDS >> 1, opening = -1; isGiven && term < annuity.length; term++, at += 2) {
+      const { from, to } = annuity[term];
+      doubles[at] = bonds(date, wait + to);
+      if (from !== opening) doubles[at + 1] = bonds(date, wait + from);
+      opening = from;
     }
-    wasm.exponentiate(4 * terms, annuity.length);
-    for (let term = 0; term < annuity.length; term++) floats[terms + term] *= annuity[term].weight;
+    wasm.fillAnnuity(4 * start, date, wait, isGiven ? 0 : bonds, isGiven);
   }
 
   /** Readies a slot's walks from a date whose curve is set. `pick` is EVERY_MONTH, or a uniform draw: see plan.ts. */

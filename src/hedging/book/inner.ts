@@ -73,7 +73,7 @@ export class InnerSimulation {
   /** Puts a policy in one of the kernel's slots. */
   hold(slot: number, schedule: Schedule): void {
     const { months, hedge } = this.setup;
-    const { logBond } = this.outer.path;
+    const { outer } = this;
     const end = this.valuer.setSchedule(
       slot,
       schedule,
@@ -83,8 +83,8 @@ export class InnerSimulation {
     this.ends[slot] = end;
     if (end <= reach) return;
     for (let date = 0; hedge.instruments.length > 0 && date < Math.min(months, end); date += hedge.everyMonths)
-      this.valuer.setCurve(date, end - date, logBond, reach > date ? reach - date + 1 : 0);
-    if (months < end) this.valuer.setCurve(months, end - months, logBond);
+      this.valuer.setCurve(date, end - date, outer.bondsAt(date), reach > date ? reach - date + 1 : 0);
+    if (months < end) this.valuer.setCurve(months, end - months, outer.bondsAt(months));
     this.curvesReach = end;
   }
 
@@ -102,7 +102,7 @@ export class InnerSimulation {
   private walk(block: Block, state: PolicyState, month: number): void {
     const { valuer } = this;
     const { slot, isShared, holdings } = block;
-    const { path, regimes } = this.outer;
+    const { regimes } = this.outer;
     const ahead = this.ends[slot] - month;
     if (ahead <= 0) return;
     // Where the regime is only filtered, a block starts in each with its chance.
@@ -114,7 +114,7 @@ export class InnerSimulation {
       this.renew(ahead, holdings);
       block.renewal = month + (month < RENEWAL.last ? RENEWAL.months : ahead);
     }
-    valuer.setState(slot, state, month, path.logBond);
+    valuer.setState(slot, state, month, this.outer.bondsAt(month));
     valuer.plan(slot, month, !this.isRough ? EVERY_MONTH : isShared ? block.pick : this.stream.uniform());
     valuer.walk(slot, true, bank);
     valuer.addGreeks(block.date++, block.count * state.staying, block.used);
@@ -166,7 +166,7 @@ export class InnerSimulation {
     );
     const ahead = Math.max(0, ...slots.map((slot) => ends[slot] - months));
     const funds = [...new Set(slots.flatMap((slot) => schedules[slot].policy.holdings))];
-    for (const slot of slots) valuer.setState(slot, states[slot], months, path.logBond);
+    for (const slot of slots) valuer.setState(slot, states[slot], months, this.outer.bondsAt(months));
     for (let block = 0; ahead > 0 && block < blocks; block++) {
       valuer.paths.simulate(ahead, regimes[months]);
       valuer.paths.compound(ahead, 0, funds);

@@ -1,5 +1,6 @@
 // An outer scenario as a hedged book sees it: its funds, its regimes, and what each instrument earns.
 import { type FundPath, fundPath } from "../../contracts/book/step.js";
+import type { Bonds } from "../../contracts/book/valuer.js";
 import type { BookMarket } from "../../markets/book-market.js";
 import { scenarioPath } from "../../markets/market-path.js";
 import type { Scenario } from "../../markets/scenarios.js";
@@ -28,6 +29,8 @@ export class Outer {
   readonly path: FundPath;
   readonly regimes: Float64Array;
   readonly layout: LedgerLayout;
+  /** x₁ onwards, where the scenario's bonds are the model's. */
+  private readonly rateFactors: Float32Array | undefined;
   /** By month and instrument: the month's discounted gain on 1 that was bought at the latest hedge date. */
   private readonly unitGains: Float64Array;
   /** By date and instrument: what 1 has grown to by the next trade. */
@@ -42,6 +45,7 @@ export class Outer {
     const { everyMonths, bondMonths, instruments } = hedge;
     this.layout = ledgerLayout(setup);
     this.path = fundPath(scenarioPath(market, scenario), basis.funds);
+    this.rateFactors = scenario.curves ? undefined : scenario.rateFactors;
     this.regimes = regimeChances(market, scenario, months);
     this.unitGains = new Float64Array(months * instruments.length);
     this.carried = new Float64Array(this.layout.dates * instruments.length);
@@ -60,6 +64,11 @@ export class Outer {
         this.carried[date * instruments.length + at] = worth;
       }
     });
+  }
+
+  bondsAt(month: number): Bonds {
+    if (!this.rateFactors) return this.path.logBond;
+    return month > 0 ? this.rateFactors[month - 1] : 0;
   }
 
   /** Adds a policy's positions, at its first `dates` dates, to a ledger, and takes their gains off its product. */

@@ -36,6 +36,12 @@ export const LOADINGS: usize = memory.data((MAX_MONTHS + 1) * 4, 16);
 /** f32 by month, for each date t: P(t, t + s). */
 export const CURVE: i32 = (MAX_MONTHS + 8) * 4;
 export const CURVES: usize = memory.data((MAX_MONTHS + 1) * CURVE, 16);
+/** f64 by month, to the end of any annuity: ln P(0, s), B(s) and v(s) of the model of rates, and rho's loadings. */
+const TABLE: i32 = 3104 * 8;
+export const MODEL_CURVE: usize = memory.data(TABLE, 16);
+export const MODEL_LOADINGS: usize = memory.data(TABLE, 16);
+export const MODEL_VARIANCES: usize = memory.data(TABLE, 16);
+export const RHO_LOADINGS: usize = memory.data(TABLE, 16);
 
 // A policy's slot. It opens with these fields. A switch is an i32 of 1 or 0.
 /** i32: its last month. */
@@ -71,9 +77,19 @@ export const MAX_TERMS: i32 = 152;
 /** Three lists of f32 for the terms of an income rider's annuity: their values at x = 0, and how their logs fall with x and with rho's move. */
 export const TERMS: usize = HOLDINGS + <usize>MAX_FUNDS * 8;
 export const TERM_LIST: usize = <usize>MAX_TERMS * 4;
+/** What those are made from: a record for each year's payment, with the fields of an AnnuityTerm. */
+export const ANNUITY: usize = TERMS + 3 * TERM_LIST;
+export const PAYMENT: usize = 24;
+/** Two f64, and two i32. */
+export const PAYMENT_WEIGHT: usize = 0;
+export const PAYMENT_POWER: usize = 8;
+export const PAYMENT_FROM: usize = 16;
+export const PAYMENT_TO: usize = 20;
+/** Where a date's bonds are not the model's, two f64 for each payment: the logs of those that end at `to` and at `from`. */
+export const GIVEN_BONDS: usize = memory.data(MAX_TERMS * 16, 16);
 
 /** A record for each month from 0. */
-export const MONTHS: usize = TERMS + 3 * TERM_LIST;
+export const MONTHS: usize = ANNUITY + <usize>MAX_TERMS * PAYMENT;
 export const MONTH: usize = 16;
 /** The share of the account that monthly fees have left since month 0. */
 export const MONTH_KEPT: usize = 0;
@@ -111,7 +127,7 @@ export const PAYS_ANNUITY: f32 = 3;
 /** The plan: the months at which a walk needs the account. It is the date itself, and then probes and events. */
 export const STOPS: usize = EVENTS + <usize>MAX_MONTHS * EVENT;
 export const STOP: usize = 32;
-/** A walk reads up to three past the last. */
+/** A walk reads up to two past the last. */
 const MAX_STOPS: i32 = 2 * MAX_MONTHS + 4;
 /** i32: the offset of its row in a series. */
 export const STOP_ROW: usize = 0;

@@ -100,5 +100,5 @@ export function plan(slot: usize, date: i32, pick: f32): void {
     start = end;
   }
   store<usize>(slot, stop + STOP, PLAN_END);
-  for (let past: usize = 1; past < 4; past++) store<usize>(stop + past * STOP, 0, STOP_ROW);
+  for (let past: usize = 1; past < 3; past++) store<usize>(stop + past * STOP, 0, STOP_ROW);
 }

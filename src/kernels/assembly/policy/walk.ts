@@ -46,20 +46,17 @@ function fillBaskets(slot: usize, bank: usize): f32 {
     end += ROW;
   }
   const last = load<usize>(slot, PLAN_END);
-  // Four stops at a time keep eight sums in flight. Those past the plan's end are harmless.
-  for (let stop = slot + STOPS, basket = BASKETS; stop < last; stop += 4 * STOP, basket += 4 * ROW) {
+  // Three stops at a time keep six sums in flight, and a fourth would not fit in the registers. Those past the plan's end are harmless.
+  for (let stop = slot + STOPS, basket = BASKETS; stop < last; stop += 3 * STOP, basket += 3 * ROW) {
     const first = load<usize>(stop, STOP_ROW);
     const second = load<usize>(stop, STOP + STOP_ROW);
     const third = load<usize>(stop, 2 * STOP + STOP_ROW);
-    const fourth = load<usize>(stop, 3 * STOP + STOP_ROW);
     let a = f32x4.splat(0);
     let b = a;
     let c = a;
     let d = a;
     let e = a;
     let f = a;
-    let g = a;
-    let h = a;
     for (let at = LEVELS_AT; at < end; at += ROW) {
       const levels = load<usize>(at);
       const amount = v128.load(at, VECTOR);
@@ -69,13 +66,10 @@ function fillBaskets(slot: usize, bank: usize): f32 {
       d = add(d, mul(v128.load(levels + second, VECTOR), amount));
       e = add(e, mul(v128.load(levels + third), amount));
       f = add(f, mul(v128.load(levels + third, VECTOR), amount));
-      g = add(g, mul(v128.load(levels + fourth), amount));
-      h = add(h, mul(v128.load(levels + fourth, VECTOR), amount));
     }
     inline.always(storeBasket(basket, stop, a, b));
     inline.always(storeBasket(basket + ROW, stop + STOP, c, d));
     inline.always(storeBasket(basket + 2 * ROW, stop + 2 * STOP, e, f));
-    inline.always(storeBasket(basket + 3 * ROW, stop + 3 * STOP, g, h));
   }
   return account;
 }
