@@ -3,6 +3,7 @@
 // `npm run try-install -- 20 24` does so on those releases of Node, which it takes from npm, in place of this one.
 import { execFileSync } from "node:child_process";
 import {
+  cpSync,
   existsSync,
   lstatSync,
   mkdirSync,
@@ -30,11 +31,11 @@ const SMALL_BOOK = [
   "stageTwo.policies=4",
 ].flatMap((assignment) => ["--set", assignment]);
 
-/** Runs Node and npm. The scripts that npm starts get the same Node. */
+/** Runs Node and npm. The scripts that npm starts get the same Node. A failure shows what was said. */
 function toolsOf(executable) {
   const env = { ...process.env, PATH: dirname(executable) + delimiter + process.env.PATH };
   const node = (cwd, ...args) =>
-    execFileSync(executable, args, { cwd, env, encoding: "utf8", stdio: ["ignore", "pipe", "inherit"] });
+    execFileSync(executable, args, { cwd, env, encoding: "utf8", stdio: ["ignore", "pipe", "pipe"] });
   return { node, npm: (cwd, ...args) => node(cwd, process.env.npm_execpath, ...args) };
 }
 
@@ -104,6 +105,9 @@ function tryInstall(origin, source, { node, npm }) {
     'import { value } from "tailnest"; console.log(JSON.stringify(await value("glwb", { set: { paths: 800 } })));';
   const { netValue } = JSON.parse(node(empty, "--input-type=module", "--eval", script));
   check(netValue === glwb.netValue, "the library and the command disagree");
+  cpSync(join(root, "test", "library", "consumer"), empty, { recursive: true });
+  writeFileSync(join(empty, "package.json"), '{ "type": "module" }');
+  node(empty, join(root, "node_modules", "typescript", "bin", "tsc"));
   check(fingerprint(installed) === before, "a run wrote into the package's folder");
   console.log(
     `ran gmwb-quick (CVaR ${quick.answer.cvar}), book-quick (${book.answer.cvar}) and value glwb (${netValue})`,
