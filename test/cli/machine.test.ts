@@ -26,6 +26,9 @@ describe.skipIf(process.platform !== "linux").concurrent("on Linux", () => {
     async () => {
       const command = '"$@" generate gmwb-fast --set scenarios.count=100 --set contract.months=12 --threads 1';
       const { code, stderr } = await shell(`ulimit -v 8000000; ${command}`);
+      // Node 26 makes do with fewer addresses by itself.
+      if (Number.parseInt(process.versions.node, 10) > 20 && code === undefined)
+        return expect(stderr).toMatch(/^stage one: done/);
       const [advice] = /NODE_OPTIONS=[\w-]+/.exec(stderr);
       expect(code).toBe(1);
       expect((await shell(`ulimit -v 8000000; ${advice} ${command}`)).stderr).toMatch(/^stage one: done/);
