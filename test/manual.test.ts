@@ -39,6 +39,13 @@ test("every page that the source names exists", () => {
   expect(named.filter((page) => !MANUAL.includes(page))).toEqual([]);
 });
 
+test("every source file that a page names exists", () => {
+  const files = ["src", "test", "bench"].flatMap((top) => filesUnder(join(ROOT, top)).map((file) => `/${top}/${file}`));
+  const named = PAGES.flatMap((page) => codeSpans(readPage(page))).filter((span) => /^[\w/.-]+\.ts$/.test(span));
+  expect(named.length).toBeGreaterThan(0);
+  expect(named.filter((name) => !files.some((file) => file.endsWith(`/${name}`)))).toEqual([]);
+});
+
 /** Their keys are the user's own names, a pipeline's keys, or another command's whole document. */
 const OPAQUE = ["models", "gains", "costs", "values", "market", "runs"];
 /** Where these are not lists, their keys are the user's names for groups of fields. */
