@@ -63,10 +63,16 @@ export async function wholeBook(cut = 1) {
   const [fewScenarios, fewPolicies] = [await run(policies, scenarios / 10), await run(policies / 10, scenarios)];
   const whole = await run(policies, scenarios);
   const { answer } = whole;
-  console.log(`  book-large's answer: ${JSON.stringify(answer)}`);
   show("book-large on two threads: time", whole.wallSeconds, "s", { atMost: 600 });
   show("  on processors", whole.processorSeconds, "s");
   show("  peak memory", whole.megabytes, "MB", { atMost: 2000 });
+  const money = (amount) => Math.round(amount).toLocaleString("en-US");
+  for (const [name, value, interval] of [
+    ["CVaR", answer.cvar, answer.cvarInterval],
+    ["VaR", answer.var, answer.varInterval],
+  ])
+    console.log(`    ${name} at ${answer.level}: ${money(value)} (95% interval ${interval.map(money).join(" to ")})`);
+  console.log(`    with no hedge: CVaR ${money(whole.unhedged.cvar)} and VaR ${money(whole.unhedged.var)}`);
   show("  its answer is reliable", Number(answer.reliable), "", { atLeast: 1 });
   show(
     "  every policy in every scenario on 8 paths / that",

@@ -35,6 +35,7 @@ function requireSeparateInputs(run: Run): void {
     truthPath(run),
     rerunPath(run),
     reportFiles(run).scenarios,
+    reportFiles(run).estimates,
     ...proxies.flatMap((proxy) => (proxy.load === undefined ? proxyFolder(run, proxy) : [])),
   ];
   for (const input of [

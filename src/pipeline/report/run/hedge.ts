@@ -8,6 +8,9 @@ import { formatPercent, formatShare } from "../../../text/format.js";
 import { type BreakdownLine, linesOf } from "../breakdown.js";
 import type { RunView } from "./view.js";
 
+const HIGHER_VAR =
+  " A hedge can raise VaR, as it gives up the gains of good markets, the indices' expected growth among them.";
+
 function amountTable(
   header: string,
   lines: readonly BreakdownLine[],
@@ -58,7 +61,7 @@ export function hedgeSection(view: RunView): Content {
       isHedged &&
       !reserve &&
       paragraph(
-        `With no hedge, the ${formatShare(level)} VaR would be ${money(unhedged.var)} and the CVaR ${money(unhedged.cvar)}. With it, they are ${money(answer.estimate.var)} and ${money(answer.estimate.cvar)}.`,
+        `With no hedge, the ${formatShare(level)} VaR would be ${money(unhedged.var)} and the CVaR ${money(unhedged.cvar)}. With it, they are ${money(answer.estimate.var)} and ${money(answer.estimate.cvar)}.${answer.estimate.var > unhedged.var ? HIGHER_VAR : ""}`,
       ),
     amountTable("Part", linesOf(breakdown), breakdown, view, false),
     notes(
