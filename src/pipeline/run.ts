@@ -5,6 +5,7 @@ import { workspaceOf } from "../compute/workspace.js";
 import type { HedgedModel } from "../hedging/model.js";
 import { doubtsAbout, plainNotes } from "../input/remarks.js";
 import { loadModel, type Pipeline } from "./spec/pipeline.js";
+import { OwnScenarios } from "./store/own-scenarios.js";
 import { Reuse } from "./store/reuse.js";
 
 /** One pass over a pipeline. */
@@ -17,6 +18,7 @@ export class Run extends Work {
     readonly pipeline: Pipeline,
     resources: Resources,
     readonly model: HedgedModel | null,
+    readonly ownScenarios: OwnScenarios,
   ) {
     super(pipeline.name, resources);
   }
@@ -24,7 +26,9 @@ export class Run extends Work {
   /** Reads the files of the pipeline's model. */
   static async open(pipeline: Pipeline, resources: Resources): Promise<Run> {
     const centres = join(workspaceOf(resources.root, pipeline.name).datasets, "centres.bin");
-    return new Run(pipeline, resources, await loadModel(pipeline, (settings) => snapshotFile(centres, settings)));
+    const ownScenarios = new OwnScenarios(pipeline);
+    const model = await loadModel(pipeline, (settings) => snapshotFile(centres, settings), ownScenarios);
+    return new Run(pipeline, resources, model, ownScenarios);
   }
 
   /** Passes on a reader's notes on a file. Its doubts become warnings. */

@@ -75,7 +75,7 @@ export async function hedgedBook(request: BookRequest, store?: PilotStore): Prom
       );
     return {
       series: indexLevels(scenario),
-      ...(request.ratesMove && { rates: new Float64Array(months + 1).map((_, month) => -12 * logBond(month, 1)) }),
+      ...(book.ratesMove && { rates: new Float64Array(months + 1).map((_, month) => -12 * logBond(month, 1)) }),
       positions: Object.fromEntries(held.map((dates, at) => [instruments[at], byMonth(dates)])),
     };
   }

@@ -20,13 +20,17 @@ export interface BookRequest {
   readonly hedge: HedgeSettings;
   readonly horizonMonths?: number;
   readonly reserve?: ReserveSettings;
+  /** Where the outer scenarios are the user's own: what their first so many months say of rates. */
+  givenRates?(months: number): Promise<OuterRates>;
+}
+
+interface OuterRates {
   /** Today's curve, where the scenarios bring yields of their own. */
   readonly yields?: Curve;
-  /** In the outer scenarios. */
   readonly ratesMove: boolean;
 }
 
-export interface LoadedBook extends BookRequest {
+export interface LoadedBook extends BookRequest, OuterRates {
   readonly contents: Book;
   readonly roll: Roll;
   readonly setup: Setup;
@@ -41,7 +45,15 @@ export interface LoadedBook extends BookRequest {
   readonly digest: string;
 }
 
-function instrumentsOf({ hedge, market, ratesMove }: BookRequest, indices: readonly string[]): string[] {
+function hasMovingRates(market: BookMarketSettings): boolean {
+  return market.type === "indices" && market.rates.annualVolatility > 0;
+}
+
+function instrumentsOf(
+  { hedge, market }: BookRequest,
+  { ratesMove }: OuterRates,
+  indices: readonly string[],
+): string[] {
   const names = hedge.instruments ?? [...indices, ...(ratesMove ? [RATES] : [])];
   const known = [...indices, RATES];
   const unknown = names.find((name) => !known.includes(name));
@@ -55,7 +67,7 @@ function instrumentsOf({ hedge, market, ratesMove }: BookRequest, indices: reado
     );
   const repeated = names.find((name, at) => names.indexOf(name) < at);
   if (repeated !== undefined) throw new InputError(`hedge.instruments has ${repeated} twice.`);
-  if (names.includes(RATES) && !ratesMove && !(market.type === "indices" && market.rates.annualVolatility > 0))
+  if (names.includes(RATES) && !ratesMove && !hasMovingRates(market))
     throw new InputError(
       `hedge.instruments has ${RATES}, but rates do not move here. Leave it out, or give the market indices a rates.annualVolatility, or the scenarios yields.`,
     );
@@ -89,14 +101,16 @@ async function readRoll(book: BookSettings, indices: readonly string[]): Promise
 export async function loadHedgedBook(request: BookRequest): Promise<LoadedBook> {
   const { hedge, horizonMonths, reserve } = request;
   const indices = indexNames(request.market);
-  const instruments = instrumentsOf(request, indices);
-  const market = await loadMarket(request.market, request.yields);
   const [key, pins] = [JSON.stringify([request.book, indices]), bookFiles(request.book).map(pinOf)];
   const known =
     latest?.key === key && latest.pins.every((pin, at) => pin === pins[at]) ? latest.book.deref() : undefined;
   const { contents, roll, digest } = known ?? (await readRoll(request.book, indices));
   const { basis } = contents;
   const lastMonth = roll.policies.reduce((last, { end }) => Math.max(last, end), 0);
+  const months = Math.min(lastMonth, horizonMonths ?? lastMonth);
+  const rates = (await request.givenRates?.(months)) ?? { ratesMove: hasMovingRates(request.market) };
+  const instruments = instrumentsOf(request, rates, indices);
+  const market = await loadMarket(request.market, rates.yields);
   const accounts = roll.productNames.map(() => 0);
   let cashValue = 0;
   roll.policies.forEach((policy, row) => {
@@ -106,7 +120,7 @@ export async function loadHedgedBook(request: BookRequest): Promise<LoadedBook> 
   });
   const { errorFactor: _, ...terms } = reserve ?? {};
   const setup: Setup = {
-    ...{ market, basis, months: Math.min(lastMonth, horizonMonths ?? lastMonth), products: roll.productNames.length },
+    ...{ market, basis, months, products: roll.productNames.length },
     hedge: {
       instruments: instruments.map((name) => (indices.includes(name) ? indices.indexOf(name) : indices.length)),
       ...{ everyMonths: hedge.everyMonths, cost: hedge.cost, bondMonths: Math.round(12 * hedge.bondYears) },
@@ -115,7 +129,7 @@ export async function loadHedgedBook(request: BookRequest): Promise<LoadedBook> 
       ? { ...(terms as ReserveSettings), accountValue: accounts.reduce((sum, own) => sum + own), cashValue }
       : null,
   };
-  const loaded = { ...request, contents, roll, setup, indices, instruments, lastMonth, accounts, digest };
+  const loaded = { ...request, ...rates, contents, roll, setup, indices, instruments, lastMonth, accounts, digest };
   latest = { key, pins, book: new WeakRef(loaded) };
   return loaded;
 }

@@ -6,11 +6,12 @@ import { bookOutline } from "../../hedging/book/outline.js";
 import { hedgedContract } from "../../hedging/contract/hedged-contract.js";
 import type { HedgedModel, ModelOutline } from "../../hedging/model.js";
 import { hedgeSchema, RESERVE_LEVELS } from "../../hedging/schema.js";
-import { requireMeans } from "../../markets/book-market.js";
+import { indexNames, requireMeans } from "../../markets/book-market.js";
 import { marketSchema } from "../../markets/kinds.js";
 import { pathsOfSet } from "../../markets/scenario-set/schema.js";
 import { type ProxySettings, proxySchema } from "../../proxies/kinds.js";
 import type { GivenKeys } from "../store/given-scenarios.js";
+import { OwnScenarios } from "../store/own-scenarios.js";
 import type { PipelineFile } from "./schema.js";
 
 export interface Pipeline extends Omit<PipelineFile, "truth"> {
@@ -36,15 +37,20 @@ export function outlineOf(keys: ModelKeys): ModelOutline | null {
   return keys.book ? bookOutline({ book: keys.book }) : contractOf(keys);
 }
 
-/** The same, with its files read. */
-export async function loadModel(pipeline: Pipeline, store?: PilotStore): Promise<HedgedModel | null> {
-  const { book, market, hedge, horizonMonths, reserve, scenarios } = pipeline;
+/** The same, with its files read. A book takes its rates from the user's scenarios, which `given` then keeps for the run. */
+export async function loadModel(
+  pipeline: Pipeline,
+  store?: PilotStore,
+  given = new OwnScenarios(pipeline),
+): Promise<HedgedModel | null> {
+  const { book, market, hedge, horizonMonths, reserve } = pipeline;
   if (!book || !market || !hedge) return contractOf(pipeline);
   if (isDrawn(pipeline)) requireMeans(market);
-  const { today: yields, move } = await (await import("../store/given-scenarios.js")).readRates(scenarios);
-  const ratesMove = isDrawn(pipeline) ? market.type === "indices" && market.rates.annualVolatility > 0 : move;
   const { hedgedBook } = await import("../../hedging/book/hedged-book.js");
-  return hedgedBook({ book, market, hedge, horizonMonths, reserve: reserve ?? undefined, yields, ratesMove }, store);
+  const givenRates = isDrawn(pipeline)
+    ? undefined
+    : (months: number) => given.rates({ months, indices: indexNames(market) });
+  return hedgedBook({ book, market, hedge, horizonMonths, reserve: reserve ?? undefined, givenRates }, store);
 }
 
 export function isDrawn({ scenarios }: { readonly scenarios: GivenKeys }): boolean {

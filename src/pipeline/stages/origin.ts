@@ -11,7 +11,6 @@ import type { Run } from "../run.js";
 import { sizeFaults } from "../spec/checks.js";
 import { isDrawn, type Pipeline, scenarioPaths } from "../spec/pipeline.js";
 import type { NamedScenarios } from "../store/dataset-file.js";
-import { openGivenScenarios } from "../store/given-scenarios.js";
 
 /** What the scenarios depend on, beside the model. A user's file counts by its contents, not by its path. */
 export async function originSettings({ scenarios, seed }: Pipeline): Promise<object> {
@@ -29,13 +28,7 @@ export function requireSize({ pipeline, model }: Run, count: number): void {
 async function readOrigin(run: Run): Promise<NamedScenarios> {
   const { pipeline, model } = run;
   const { file } = pipeline.scenarios;
-  const remedy = pipeline.horizonMonths === undefined ? "end the projection with them by setting" : "lower";
-  const shortAdvice = pipeline.book && `Supply longer scenarios, or ${remedy} horizonMonths.`;
-  const given = await openGivenScenarios(pipeline.scenarios, {
-    months: model?.months,
-    shortAdvice,
-    indices: model?.indices,
-  });
+  const given = await run.ownScenarios.take({ months: model?.months, indices: model?.indices });
   for (const [path, notes] of given.notes) run.hear(path, notes);
   if (given.description) run.resources.observer.note(given.description);
   const { indices = [] } = given.scenarios;

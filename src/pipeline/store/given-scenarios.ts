@@ -8,7 +8,7 @@ import { withIndices } from "../../markets/scenario-set/indices.js";
 import type { SetOptions } from "../../markets/scenario-set/read.js";
 import type { ScenarioSetKeys } from "../../markets/scenario-set/schema.js";
 import { describeSet, summarise } from "../../markets/scenario-set/summary.js";
-import { selectScenarios } from "../../markets/scenarios.js";
+import { type ScenarioSource, selectScenarios } from "../../markets/scenarios.js";
 import { type NamedScenarios, openScenarioFile } from "./dataset-file.js";
 
 export type GivenKeys = ScenarioSetKeys & { readonly file?: string };
@@ -49,11 +49,15 @@ export async function openGivenScenarios(
   };
 }
 
-/** For work that needs no more of the scenarios: today's curve where they have yields, and whether their rates move. */
-export async function readRates(keys: GivenKeys): Promise<{ today?: Curve; move: boolean }> {
-  if ((keys.yields ?? keys.file) === undefined) return { move: false };
-  const { scenarios } = await openGivenScenarios(keys, { months: 1 });
+/** Today's curve where the scenarios have yields, and whether their rates move. */
+export function ratesIn(scenarios: ScenarioSource): { today?: Curve; move: boolean } {
   const today = firstCurveOf(scenarios);
   const factors = selectScenarios(scenarios, [0]).rateFactors;
   return { today, move: today !== undefined || (factors?.[0] ?? 0) !== 0 };
+}
+
+/** The same, for work that needs no more of the scenarios. */
+export async function readRates(keys: GivenKeys): Promise<{ today?: Curve; move: boolean }> {
+  if ((keys.yields ?? keys.file) === undefined) return { move: false };
+  return ratesIn((await openGivenScenarios(keys, { months: 1 })).scenarios);
 }
