@@ -111,7 +111,7 @@ test("a command reads its book once, and the next one reads it again", async () 
     `id,product,${Object.keys(DATES)},maturityDate,accountValue,livingBase\na,GMMB,${Object.values(DATES)},2027-01-01,${amount},1`;
   const file = fileWith("policies.csv", text(1));
   const { book, market, hedge } = await pipelineOf({ book: { file }, market: "gbm" });
-  const load = () => loadHedgedBook({ book, market, hedge, ratesMove: false });
+  const load = () => loadHedgedBook({ book, market, hedge });
   const [first, second] = await withPinnedFiles(async () => [await load(), await load()]);
   expect(second.roll).toBe(first.roll);
   writeFileSync(file, text(2));

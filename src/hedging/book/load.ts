@@ -49,24 +49,28 @@ function hasMovingRates(market: BookMarketSettings): boolean {
   return market.type === "indices" && market.rates.annualVolatility > 0;
 }
 
+/** These faults show before the book is read, which may take a while. */
+function requireKnownInstruments({ instruments = [] }: HedgeSettings, indices: readonly string[]): void {
+  const known = [...indices, RATES];
+  const unknown = instruments.find((name) => !known.includes(name));
+  if (unknown !== undefined)
+    throw new InputError(
+      `hedge.instruments has ${unknown}, which is no index of the market. ${suggest(unknown, known)}`,
+    );
+  const repeated = instruments.find((name, at) => instruments.indexOf(name) < at);
+  if (repeated !== undefined) throw new InputError(`hedge.instruments has ${repeated} twice.`);
+}
+
 function instrumentsOf(
   { hedge, market }: BookRequest,
   { ratesMove }: OuterRates,
   indices: readonly string[],
 ): string[] {
   const names = hedge.instruments ?? [...indices, ...(ratesMove ? [RATES] : [])];
-  const known = [...indices, RATES];
-  const unknown = names.find((name) => !known.includes(name));
-  if (unknown !== undefined)
-    throw new InputError(
-      `hedge.instruments has ${unknown}, which is no index of the market. ${suggest(unknown, known)}`,
-    );
   if (indices.includes(RATES) && (ratesMove || names.includes(RATES)))
     throw new InputError(
       `the market has an index named ${RATES}, which is what a hedge calls its bond. Give the index another name.`,
     );
-  const repeated = names.find((name, at) => names.indexOf(name) < at);
-  if (repeated !== undefined) throw new InputError(`hedge.instruments has ${repeated} twice.`);
   if (names.includes(RATES) && !ratesMove && !hasMovingRates(market))
     throw new InputError(
       `hedge.instruments has ${RATES}, but rates do not move here. Leave it out, or give the market indices a rates.annualVolatility, or the scenarios yields.`,
@@ -75,7 +79,7 @@ function instrumentsOf(
     throw new InputError(
       `hedge.bondYears is ${hedge.bondYears}, so the bond would mature before the next trade, ${hedge.everyMonths} months later.`,
     );
-  return known.filter((name) => names.includes(name));
+  return [...indices, RATES].filter((name) => names.includes(name));
 }
 
 function* partsOf({ policies, products, productNames }: Roll): Generator<NodeJS.ArrayBufferView | string> {
@@ -101,6 +105,7 @@ async function readRoll(book: BookSettings, indices: readonly string[]): Promise
 export async function loadHedgedBook(request: BookRequest): Promise<LoadedBook> {
   const { hedge, horizonMonths, reserve } = request;
   const indices = indexNames(request.market);
+  requireKnownInstruments(hedge, indices);
   const [key, pins] = [JSON.stringify([request.book, indices]), bookFiles(request.book).map(pinOf)];
   const known =
     latest?.key === key && latest.pins.every((pin, at) => pin === pins[at]) ? latest.book.deref() : undefined;
