@@ -145,7 +145,7 @@ test("where the floor binds everywhere, the reserve is the cash value, and that 
   // Noise lifts the costs, but not a reserve that is at its floor.
   const { costs, costBias } = levels[0].proxies[0].margins[0].breakdown;
   expect([costs.index > 0, costBias]).toEqual([true, 0]);
-  expect(warnings).toContainEqual(expect.stringMatching(/^none of the 300 scenario reserves/));
+  expect(warnings).toContainEqual(expect.stringMatching(/above the cash value in none of the 300 scenarios/));
   expect(readFileSync(files.report, "utf8")).not.toContain("NaN");
 });
 

@@ -107,12 +107,12 @@ export function reserveOf(
 function floorWarnings({ floorShare, isHedged }: ReserveResult, scenarios: number): string[] {
   const above = Math.round((1 - floorShare) * scenarios);
   if (above >= Math.min(FEW_ABOVE_FLOOR, tailSize(RESERVE_LEVELS[0], scenarios))) return [];
-  const which = `of the ${formatCount(scenarios)} scenario reserves${isHedged ? " with the hedge" : ""}`;
-  return [
+  const count = `${above === 0 ? "none" : `only ${above}`} of the ${formatCount(scenarios)} scenarios`;
+  const effect =
     above === 0
-      ? `none ${which} is above the cash value, so their CTEs are the cash value. The intervals cannot allow for rarer scenarios that are above it.`
-      : `only ${above} ${which} ${above === 1 ? "is" : "are"} above the cash value, so what their CTEs add to it is rough. More scenarios would steady it.`,
-  ];
+      ? "Its CTEs are the cash value, and their intervals cannot allow for rarer scenarios"
+      : "What its CTEs add to the cash value is rough, and more scenarios would steady it";
+  return [`the ${isHedged ? "hedged " : ""}scenario reserve is above the cash value in ${count}. ${effect}.`];
 }
 
 /** The hedged figures are the answers of their levels, which have warnings of their own. */

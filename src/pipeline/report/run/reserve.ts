@@ -13,6 +13,8 @@ export function reserveSection({ money, results, data }: RunView, reserve: Reser
   const doubt = reserve.reliable
     ? []
     : [`Do not rely on ${isValueDoubted(reserve) ? "the reserve" : "CTE 98"}: ${doubtedWords(reserve)}.`];
+  const isDoubted = (key: string): boolean =>
+    key === "value" ? isValueDoubted(reserve) : reserve.doubted.includes(key);
   return section(
     "The reserve",
     cards([
@@ -22,7 +24,11 @@ export function reserveSection({ money, results, data }: RunView, reserve: Reser
         value: money(reserve.value - reserve.cashValue),
         notes: [`cash value ${money(reserve.cashValue)}`],
       },
-      { label: "CTE 98, for capital", value: money(reserve.cte98), notes: [interval(reserve.cte98Interval)] },
+      {
+        label: "CTE 98, for capital",
+        value: money(reserve.cte98),
+        notes: [reserve.isHedged && "with the hedge", interval(reserve.cte98Interval)],
+      },
       {
         label: "Verdict",
         value: reserve.reliable ? "Reliable" : isValueDoubted(reserve) ? "Not reliable" : "Partly reliable",
@@ -38,7 +44,11 @@ export function reserveSection({ money, results, data }: RunView, reserve: Reser
         { header: "Figure", text: true, cell: ({ label }) => nameCell(capitalize(label)) },
         { header: "Amount", cell: ({ amount }) => money(amount) },
         { header: "95% interval", cell: (line) => line.interval && formatInterval(line.interval, money) },
-        { header: "Checks", text: true, cell: ({ key }) => reserve.doubted.includes(key) && alarm("failed") },
+        {
+          header: "Checks",
+          text: true,
+          cell: ({ key, interval: ends }) => ends && (isDoubted(key) ? alarm("failed") : "ok"),
+        },
       ],
       reserveLines(reserve),
       ({ key }) => key === "value",
