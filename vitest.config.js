@@ -7,6 +7,7 @@ const COMMANDS = [
   "test/compute/queue/cluster.test.ts",
   "test/docs.test.ts",
   "test/library/{api,commands}.test.ts",
+  "test/pipeline/reserve-academy.test.ts",
   "test/stored-work.test.ts",
 ];
 
