@@ -45,14 +45,15 @@ export function keepOnlyRates(document: Document): void {
   );
 }
 
-/** A fit says nothing of interest rates, so where the spec has neither rates nor yields, it gets the default with a warning. */
+/**
+ * A fit says nothing of interest rates, so where the spec has neither rates nor yields, it gets the default with a warning.
+ * A dataset may hold yields, so beside one, the market `indices` is left to ask for a curve if it proves to need one.
+ */
 export function completeRates({ market, scenarios }: Document, file: string): void {
-  if (
-    !isGroup(market) ||
-    Object(scenarios).yields !== undefined ||
-    (market.riskFreeRate ?? market.annualRiskFreeRate ?? Object(market.rates).curve) !== undefined
-  )
-    return;
+  if (!isGroup(market)) return;
+  const { yields, file: dataset } = Object(scenarios);
+  const rates = market.riskFreeRate ?? market.annualRiskFreeRate ?? Object(market.rates).curve;
+  if ((rates ?? yields) !== undefined || (market.type === "indices" && dataset !== undefined)) return;
   const example = market.type === "indices" ? "rates: { curve: 0.03 }" : "annualRiskFreeRate: 0.03";
   if (market.type === "indices") market.rates = { curve: DEFAULT_RATE, ...Object(market.rates) };
   remarks.publish(

@@ -3,10 +3,11 @@ import { expect, test } from "vitest";
 import { digestFile } from "../../src/io/checksum.js";
 import { withPinnedFiles } from "../../src/io/pins.js";
 import { Run } from "../../src/pipeline/run.js";
+import { loadPipeline } from "../../src/pipeline/spec/load.js";
 import { generate } from "../../src/pipeline/stages/generate.js";
 import { refusal } from "../io/sample-files.js";
 import { keysOf, longFile } from "../markets/scenario-set/samples.js";
-import { DATES } from "../support/books.js";
+import { DATES, fileWith } from "../support/books.js";
 import { tempFolder } from "../support/cli.js";
 import { pipelineOf, runBook } from "../support/hedged-books.js";
 import { resourcesIn } from "../support/runs.js";
@@ -46,4 +47,13 @@ test.each([
   const message = await refusal(runBook(tempFolder(), { ...keys, horizonMonths }));
   expect(message).toContain(file);
   expect(message).toMatch(advice);
+});
+
+test("a saved market gets no default curve beside a dataset, which may have yields", async () => {
+  const market = fileWith("fit.json", JSON.stringify(keys.market));
+  const curveWith = async (scenarios) =>
+    (await loadPipeline(fileWith("fitted.json", JSON.stringify({ book: keys.book, market, scenarios })))).market.rates
+      .curve;
+  expect(await curveWith({ file })).toBeUndefined();
+  expect(await curveWith({ files: keys.scenarios.files })).toBe(0.024);
 });
