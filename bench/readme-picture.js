@@ -1,11 +1,12 @@
-// Saves a report's tail-found plot, with its title and legend, as the README's picture.
-// Usage: node bench/readme-picture.js reports/gmwb-paper/report.html
+// Saves one of a report's plots, with its title and legend, as a picture for the docs.
+// Usage: node bench/readme-picture.js reports/book-quick/report.html loss-distribution
 import { existsSync, statSync } from "node:fs";
 import { delimiter, resolve } from "node:path";
 import { fileURLToPath, pathToFileURL } from "node:url";
 import { chromium } from "playwright-core";
 
-const PICTURE = fileURLToPath(new URL("../docs/images/tail-found.png", import.meta.url));
+const id = process.argv[3] ?? "tail-found";
+const PICTURE = fileURLToPath(new URL(`../docs/images/${id}.png`, import.meta.url));
 
 function refuse(message) {
   console.error(`error: ${message}`);
@@ -22,7 +23,7 @@ const browser = await chromium.launch({ executablePath, args: ["--disable-lcd-te
 try {
   const page = await browser.newPage({ viewport: { width: 800, height: 800 }, deviceScaleFactor: 1.25 });
   await page.goto(pathToFileURL(report).href);
-  const figure = page.locator("#tail-found");
+  const figure = page.locator(`#${id}`);
   await figure.evaluate((element) => {
     element.querySelector("figcaption").remove();
     element.style.padding = "12px";
