@@ -12,6 +12,8 @@ const KERNELS = "src/kernels/assembly";
 
 /** Node takes longer to find these packages' hundreds of files than a small run takes, and does so on every thread. */
 const MANY_FILED = ["zod", "yaml", "apache-arrow", "@observablehq/plot"];
+/** Every run loads these CommonJS packages. Before an import, Node would scan each for its exports. */
+const REQUIRED = ["seedrandom", "saxes", "commander", "cli-progress", "fastest-levenshtein", "piscina"];
 
 function isStale() {
   if (!existsSync(STAMP)) return true;
@@ -35,7 +37,7 @@ if (!process.argv.includes("--if-stale") || isStale()) {
   execFileSync(process.execPath, [join("node_modules", "typescript", "bin", "tsc")], { stdio: "inherit" });
   const { bundle, vendor } = await import("./bundle.js");
   await bundle("dist/math/special.js");
-  await vendor("dist", MANY_FILED);
+  await vendor("dist", MANY_FILED, REQUIRED);
   for (const file of readdirSync(KERNELS)) if (file.endsWith(".ts")) await compileKernel(file);
   if (existsSync("dist/cli/main.js")) chmodSync("dist/cli/main.js", 0o755);
   writeFileSync(STAMP, "");

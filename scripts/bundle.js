@@ -48,9 +48,17 @@ export async function bundle(file) {
 
 const ENTRY = "\0entry:";
 
-/** Bundles these packages into `folder`/vendor, and points the imports of `folder`'s modules there. */
-export async function vendor(folder, packages) {
-  const pattern = new RegExp(`(?<=from |import\\()"((?:${packages.join("|")})(?:/[\\w/-]+)?)"`, "g");
+/** A module that gives a CommonJS package's exports through require. */
+function requiring(specifier, names) {
+  return `import { createRequire } from "node:module";
+const loaded = createRequire(import.meta.url)("${specifier}");
+export const { ${names} } = loaded;
+export default loaded;`;
+}
+
+/** Bundles `packages` into `folder`/vendor, and points the imports of `folder`'s modules there. The `required` ones get a stand-in. */
+export async function vendor(folder, packages, required) {
+  const pattern = new RegExp(`(?<=from |import\\()"((?:${[...packages, ...required].join("|")})(?:/[\\w/-]+)?)"`, "g");
   const input = {};
   for (const name of readdirSync(folder, { recursive: true }).filter((own) => own.endsWith(".js"))) {
     const file = join(folder, name);
@@ -70,7 +78,7 @@ export async function vendor(folder, packages) {
       if (!id.startsWith(ENTRY)) return null;
       const specifier = id.slice(ENTRY.length);
       const names = Object.keys(await import(specifier)).filter((name) => /^(?!default$)\w+$/.test(name));
-      return `export { ${names} } from "${specifier}";`;
+      return required.includes(specifier) ? requiring(specifier, names) : `export { ${names} } from "${specifier}";`;
     },
   };
   const licenceFile = join(folder, "vendor", "LICENSE.txt");
