@@ -23,7 +23,6 @@ import { otherProxyWarnings } from "./report/warnings.js";
 import { timesPath } from "./report/write.js";
 import { Run } from "./run.js";
 import { loadPipeline } from "./spec/load.js";
-import { loadModel } from "./spec/pipeline.js";
 import { datasetSettings } from "./stages/generate.js";
 import { checkBeforeWork, runStage } from "./stages/stages.js";
 import { checkProxyFiles } from "./stages/train.js";
@@ -166,7 +165,7 @@ export async function compare(
         (await import("./report/comparison/page.js")).renderComparisonPage({
           comparison,
           costs,
-          assumptions: assumptionsOf(base, await loadModel(base)),
+          assumptions: assumptionsOf(base, (await Run.open(base, resources)).model),
           ...provenance,
         }),
     });

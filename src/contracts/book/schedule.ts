@@ -89,12 +89,25 @@ export function eventIn(
   };
 }
 
+/** By month. Only the months that can have an event are looked at, as a large book needs a schedule for every row. */
+function eventsOf(policy: Policy, basis: Basis): (PolicyEvent | undefined)[] {
+  const { rollUpMonths, withdrawalMonths, delay } = basis.conventions;
+  const { end } = policy;
+  const maturities = maturitiesOf(policy, basis.conventions);
+  const elapsed = policy.monthsInForce - delay;
+  const events = new Array<PolicyEvent | undefined>(end + 1).fill(undefined);
+  const lookAt = (month: number): void => {
+    if (month > 0 && month <= end) events[month] ??= eventIn(month, policy, basis, maturities);
+  };
+  for (const step of [12, rollUpMonths, withdrawalMonths])
+    for (let month = -(elapsed % step); month <= end; month += step) lookAt(month);
+  for (const month of [...maturities, end]) lookAt(month);
+  return events;
+}
+
 export function scheduleOf(policy: Policy, basis: Basis): Schedule {
   const { death, living, end } = policy;
   const { conventions } = basis;
-  const maturities = maturitiesOf(policy, conventions);
-  const events: (PolicyEvent | undefined)[] = [undefined];
-  for (let month = 1; month <= end; month++) events.push(eventIn(month, policy, basis, maturities));
   const isMonthly = conventions.fees === "monthly";
   const isOnBalance = living?.benefit === "withdrawal" && conventions.deathWithWithdrawals === "balance";
   const monthlyFee = isMonthly ? policy.fee / 12 : 0;
@@ -106,7 +119,7 @@ export function scheduleOf(policy: Policy, basis: Basis): Schedule {
     survival: survivalOf(policy, conventions, 0, end),
     monthlyFee,
     monthlyRiderFee: isMonthly ? policy.riderFee / 12 : 0,
-    events,
+    events: eventsOf(policy, basis),
     onDeath: death && (isOnBalance ? "balance" : "deathBase"),
     lapseBase: living ? "livingBase" : "deathBase",
     annuity: living?.benefit === "income" ? annuityTerms(policy, living.annuityRate, conventions) : [],
