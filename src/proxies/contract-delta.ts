@@ -12,7 +12,14 @@ import { range } from "../math/moments.js";
 import { selectRows } from "../math/rows.js";
 import { emptySums, fitSpline, type Spline } from "../math/spline.js";
 import type { DeltaTask } from "./delta-worker.js";
-import { type FittedProxy, type ProxyContext, type ProxyKind, readState, type StageOneSimulation } from "./proxy.js";
+import {
+  type FittedProxy,
+  type ProxyContents,
+  type ProxyContext,
+  type ProxyKind,
+  readState,
+  type StageOneSimulation,
+} from "./proxy.js";
 
 const keys = {
   pieces: whole(1, 1000).default(80).describe("Linear pieces across moneyness, at each date."),
@@ -117,6 +124,38 @@ export async function fitDeltas(
   return { state: { model: settings, spans, pieces }, files, parameters: heights.length, history: [] };
 }
 
+export async function predictByDeltas(
+  proxy: ProxyContents,
+  scenarios: ScenarioSource,
+  context: ProxyContext,
+  { mayRound }: Pick<DeltaTask, "mayRound"> = {},
+): Promise<Float64Array> {
+  const { model: settings, spans, pieces } = readState(stateSchema, proxy);
+  const model = makeModel(settings);
+  const bytes = proxy.files[HEIGHTS_FILE];
+  const heights = new Float64Array(model.contract.months * (pieces + 1) * model.market.stateKnots.length);
+  if (bytes?.length !== heights.byteLength || spans.length !== model.contract.months) {
+    throw new InputError(`the saved proxy's ${HEIGHTS_FILE} is missing or cut off.`);
+  }
+  new Uint8Array(heights.buffer).set(bytes);
+  const surfaces = surfacesOf(model, spans, heights);
+  const losses = new Float64Array(scenarios.count);
+  await inBatches(
+    onThreads(context),
+    scenarios.count,
+    { most: BATCH_ROWS, fewestBatches: 8 },
+    (first, end) =>
+      runTask(context, {
+        model: settings,
+        scenarios: selectScenarios(scenarios, range(first, end)),
+        surfaces,
+        mayRound,
+      }),
+    ([batch], first) => losses.set(batch, first),
+  );
+  return losses;
+}
+
 export const contractDelta: ProxyKind<Settings> = {
   keys,
 
@@ -125,25 +164,5 @@ export const contractDelta: ProxyKind<Settings> = {
     return fitDeltas(settings, { ...simulation, scenarios, rows: split.train }, context);
   },
 
-  async predict(proxy, scenarios, context) {
-    const { model: settings, spans, pieces } = readState(stateSchema, proxy);
-    const model = makeModel(settings);
-    const bytes = proxy.files[HEIGHTS_FILE];
-    const heights = new Float64Array(model.contract.months * (pieces + 1) * model.market.stateKnots.length);
-    if (bytes?.length !== heights.byteLength || spans.length !== model.contract.months) {
-      throw new InputError(`the saved proxy's ${HEIGHTS_FILE} is missing or cut off.`);
-    }
-    new Uint8Array(heights.buffer).set(bytes);
-    const surfaces = surfacesOf(model, spans, heights);
-    const losses = new Float64Array(scenarios.count);
-    await inBatches(
-      onThreads(context),
-      scenarios.count,
-      { most: BATCH_ROWS, fewestBatches: 8 },
-      (first, end) =>
-        runTask(context, { model: settings, scenarios: selectScenarios(scenarios, range(first, end)), surfaces }),
-      ([batch], first) => losses.set(batch, first),
-    );
-    return losses;
-  },
+  predict: predictByDeltas,
 };

@@ -4,7 +4,7 @@ import { MAX_INNER_PATHS } from "../hedging/plan.js";
 import { whole } from "../input/fields.js";
 import { selectScenarios } from "../markets/scenarios.js";
 import { range } from "../math/moments.js";
-import { contractDelta, fitDeltas } from "./contract-delta.js";
+import { contractDelta, fitDeltas, predictByDeltas } from "./contract-delta.js";
 import type { ProxyContext, RankerKind } from "./proxy.js";
 
 const keys = {
@@ -49,6 +49,6 @@ export const deltaPilot: RankerKind = {
       { model, scenarios: pilot, deltas, rows: range(0, count) },
       part(1),
     );
-    return { losses: await contractDelta.predict(fitted, scenarios, part(2)) };
+    return { losses: await predictByDeltas(fitted, scenarios, part(2), { mayRound: true }) };
   },
 };

@@ -1,6 +1,7 @@
 // The passes of the delta proxy over a batch of scenarios, which run on the threads.
 import { type Model, type ModelSettings, makeModel } from "../hedging/contract/model.js";
 import { ScenarioPath } from "../hedging/contract/path.js";
+import { fittedHedgeLosses } from "../kernels/fitted-hedge.js";
 import { type Scenarios, scenarioAt } from "../markets/scenarios.js";
 import { BilinearSeries, DesignRow, emptySums, type Spline } from "../math/spline.js";
 
@@ -11,6 +12,25 @@ export interface DeltaTask {
   readonly surfaces: readonly Spline[];
   /** With these, the task gives each date's least-squares sums. Without, it gives the scenarios' losses. */
   readonly deltas?: Float32Array;
+  /** Whether single precision is enough for the losses. */
+  readonly mayRound?: boolean;
+}
+
+/** The paper's own case has a kernel, which is several times faster. Null for any other, or where single precision overflows. */
+function roundedLosses(
+  { contract, market, hedge, discounts }: Model,
+  scenarios: Scenarios,
+  surfaces: readonly Spline[],
+): Float64Array | null {
+  const isPlain = contract.kernel.walk === "WITHDRAWAL" && contract.lapse === "none" && market.lognormal !== null;
+  if (!isPlain || hedge.everyMonths > 1 || hedge.cost > 0 || hedge.isIdle) return null;
+  const states = new Float64Array(scenarios.months);
+  const floor = Math.exp(contract.stretch(0, 0));
+  const losses = fittedHedgeLosses({ ...contract, discounts, surfaces, floor }, scenarios.returns, (row) => {
+    market.readStates(scenarioAt(scenarios, row), states);
+    return states;
+  });
+  return losses?.every(Number.isFinite) ? losses : null;
 }
 
 function predictLosses(model: Model, scenarios: Scenarios, surfaces: readonly Spline[]): Float64Array {
@@ -32,9 +52,16 @@ function predictLosses(model: Model, scenarios: Scenarios, surfaces: readonly Sp
   return losses;
 }
 
-export default function runDeltaTask({ model: settings, scenarios, surfaces, deltas }: DeltaTask): Float64Array[] {
+export default function runDeltaTask({
+  model: settings,
+  scenarios,
+  surfaces,
+  deltas,
+  mayRound,
+}: DeltaTask): Float64Array[] {
   const model = makeModel(settings);
-  if (!deltas) return [predictLosses(model, scenarios, surfaces)];
+  if (!deltas)
+    return [(mayRound && roundedLosses(model, scenarios, surfaces)) || predictLosses(model, scenarios, surfaces)];
   const { stretch } = model.contract;
   const point = new DesignRow();
   const path = new ScenarioPath(model);
