@@ -32,6 +32,8 @@ export interface StageTwoEstimate extends Conclusion, Partial<AutoVerdict> {
   readonly innerPaths: number;
   /** Under cross-fit, how many scenarios near the VaR got as many paths again. */
   readonly refined?: number;
+  /** In a reserve, the scenarios near the floor that were simulated again, and the policies in each. */
+  readonly nearFloor?: { readonly scenarios: number; readonly policies: number };
   readonly effectiveSampleSize?: number;
 }
 

@@ -2,6 +2,7 @@
 // linear in the policies, so they come only here.
 import { jackknifeBias, jackknifeError } from "../../risk/jackknife.js";
 import { GROUPS } from "../plan.js";
+import { LAST_PARTS } from "../reserve-parts.js";
 import { FLOWS } from "./ledger.js";
 import type { Outer } from "./outer.js";
 import type { Setup } from "./setup.js";
@@ -15,12 +16,6 @@ export interface Settlement {
   /** Of all instruments, up to that month. */
   readonly costs: number;
 }
-
-/**
- * By their places from the end: the standard error of a reserve before its floor, which a loss lacks; what the floor adds;
- * and how far the bias of the costs lifts the figure.
- */
-export const LAST_PARTS = { noise: -3, floor: -2, costBias: -1 } as const;
 
 export function partCount({ products, hedge, reserve }: Setup): number {
   return FLOWS + products + 2 * hedge.instruments.length - (reserve ? LAST_PARTS.noise : LAST_PARTS.floor);

@@ -5,6 +5,7 @@ import type { PolicyCount } from "../../hedging/plan.js";
 import type { AutoVerdict } from "../../procedures/auto-margin.js";
 import type { Conclusion } from "../../procedures/conclusion.js";
 import type { TailEstimate } from "../../procedures/estimate.js";
+import type { StageTwoEstimate } from "../../procedures/stage-two.js";
 import type { BlendSummary } from "../../proxies/blend.js";
 import type { OtherRelease } from "../../report/page.js";
 import type { Interval } from "../../risk/intervals.js";
@@ -35,6 +36,7 @@ export interface MarginResult extends OrNull<Conclusion>, Spending, Explained, P
   readonly innerPaths: number | null;
   readonly tailMatch: number | null;
   readonly refined?: number;
+  readonly nearFloor?: StageTwoEstimate["nearFloor"];
   readonly effectiveSampleSize?: number;
 }
 

@@ -11,19 +11,14 @@ import { selectRows } from "../../math/rows.js";
 import { auditLots, defaultAuditSize } from "../../procedures/audit.js";
 import { crossCheck } from "../../procedures/cross-check.js";
 import type { LossSample, Simulator } from "../../procedures/sample.js";
-import {
-  type Ranked,
-  runStageTwo,
-  type StageTwoOutcome,
-  type StageTwoPlan,
-  selectAtMargin,
-} from "../../procedures/stage-two.js";
+import { type Ranked, type StageTwoOutcome, type StageTwoPlan, selectAtMargin } from "../../procedures/stage-two.js";
 import { rankDescending } from "../../risk/tail.js";
 import type { Run } from "../run.js";
 import { levelsOf } from "../spec/pipeline.js";
 import { idOf, lossSheet, readOwnLosses } from "../store/own-losses.js";
 import { NotSimulated, StageTwoStore } from "../store/stage-two.js";
 import type { Dataset } from "./generate.js";
+import { runWithFloor } from "./reserve-floor.js";
 import type { ReadyProxy } from "./train.js";
 
 /** The fewest policies behind a large book's reserves with no hedge. */
@@ -183,7 +178,7 @@ export async function estimate(
   }
   const tasks = [];
   for (const task of planned) {
-    const outcome = await runStageTwo(task, task.margin, task.plan, simulate).catch(unlessNotSimulated);
+    const outcome = await runWithFloor(run, store, task, simulate).catch(unlessNotSimulated);
     tasks.push({ ...task, outcome });
   }
   if (lossFile === undefined && tasks.some(({ outcome }) => outcome)) run.skip("stage two");

@@ -10,6 +10,8 @@ export interface Effort {
   readonly innerPaths: number;
   /** Scenarios that got as many paths again. */
   readonly refined?: number;
+  /** Those that were simulated again, on so many policies each. */
+  readonly nearFloor?: { readonly scenarios: number; readonly policies: number };
   readonly audited: number;
 }
 
@@ -28,7 +30,7 @@ export function spendingOf(
   effort: Effort,
   total: number,
 ): Spending {
-  const { scenarios, innerPaths, refined = 0, audited } = effort;
+  const { scenarios, innerPaths, refined = 0, nearFloor, audited } = effort;
   const isOwnModel = (pipeline.stageTwo.innerPaths ?? pipeline.stageTwo.budget) === undefined;
   const first = pilotOf(proxy, total) ?? {
     scenarios: usesStageOne(proxy) ? total : 0,
@@ -36,7 +38,8 @@ export function spendingOf(
   };
   const stageOne = isOwnModel ? 0 : first.scenarios * first.innerPaths;
   const paths = pathsIn(model, { policies: pipeline.stageTwo.policies, innerPaths });
-  const [stageTwo, audit, standard] = [scenarios + refined, audited, total].map((count) => count * paths);
+  const [chosen, audit, standard] = [scenarios + refined, audited, total].map((count) => count * paths);
+  const stageTwo = chosen + (nearFloor ? nearFloor.scenarios * nearFloor.policies * innerPaths : 0);
   return {
     innerPathsSpent: isOwnModel ? null : stageOne + stageTwo + audit,
     budget: (stageOne + stageTwo) / standard,

@@ -73,6 +73,11 @@ export function evidenceSection({ results, money }: RunView): Content {
     ["Others audited", ({ audit }) => formatCount(audit?.scenarios ?? 0)],
     ["Of those, in the tail", ({ audit }) => (audit ? formatCount(audit.found) : "-")],
     [
+      "Simulated again, near the floor",
+      ({ nearFloor }) =>
+        nearFloor ? `${formatCount(nearFloor.scenarios)}, on ${formatCount(nearFloor.policies)} policies` : "0",
+    ],
+    [
       "Most that missed scenarios add",
       ({ audit }) => (audit?.passed ? money(audit.cvarShiftBounds[1]) : audit ? "not known" : "-"),
     ],
