@@ -20,6 +20,7 @@ export class ThreadPool {
   /** Stops the threads, and with them any task that is still running. */
   async close(): Promise<void> {
     this.isClosed = true;
-    await this.workers?.destroy();
+    // A result that was already on its way reaches the stopped pool as an error, which would end the process.
+    await this.workers?.on("error", () => {}).destroy();
   }
 }
