@@ -142,8 +142,9 @@ describe("a workspace of format 1", () => {
     expect([...run.timings].filter(([, seconds]) => seconds !== null)).toEqual([]);
     const without = (keys) =>
       JSON.parse(JSON.stringify(stored.levels), (key, value) => (keys.includes(key) ? undefined : value));
-    const ofTheAudit = ["audit", "auditBudget", "cvarInterval", "cvarStandardError"];
-    expect(levels).toMatchObject(without([...ofTheAudit, "var", "cvar", "cvarBias"]));
+    // The audit draws the same scenarios and finds the same ones, but its verdict and what it adds were corrected.
+    const corrected = ["strays", "missed", "cvarShift", "cvarShiftStandardError", "passed", "cvarInterval"];
+    expect(levels).toMatchObject(without([...corrected, "var", "cvar", "cvarBias", "cvarStandardError"]));
     // The stored VaR and CVaR are those of the chosen scenarios alone, without the audited ones.
     const unaudited = await Run.open(
       { ...run.pipeline, stageTwo: { ...run.pipeline.stageTwo, audit: 0 } },

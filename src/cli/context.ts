@@ -3,6 +3,7 @@
 import { withResources } from "../compute/resources.js";
 import type { Caller } from "../library/routes/caller.js";
 import { parseOverride } from "../spec/overrides.js";
+import { flagOf } from "../text/wording.js";
 import type { OutputFlags, SpecFlags } from "./flags.js";
 import { makeObserver } from "./progress.js";
 
@@ -13,7 +14,7 @@ export function callerOf(flags: SpecFlags): Caller {
       ...set.map(parseOverride),
       ...(seed === undefined ? [] : [{ path: ["seed"], value: seed, source: "--seed" }]),
     ],
-    nameOf: (option) => `--${option.replace(/[A-Z]/g, (letter) => `-${letter.toLowerCase()}`)}`,
+    nameOf: flagOf,
     note: (text) => void process.stderr.write(`${text}\n`),
     withResources: (work) => withResources(flags, makeObserver(), work),
   };

@@ -25,5 +25,3 @@ export const READING_KEYS = Object.keys(readingKeys) as (keyof ReadingOptions)[]
 export function readingOptionsOf(given: ReadingOptions): ReadingOptions {
   return Object.fromEntries(READING_KEYS.flatMap((key) => (given[key] === undefined ? [] : [[key, given[key]]])));
 }
-
-export const flagOf: OptionNamer = (name) => `--${name.replace(/[A-Z]/g, (letter) => `-${letter.toLowerCase()}`)}`;

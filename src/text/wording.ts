@@ -22,3 +22,8 @@ export function listed(items: readonly string[], most = 10): string {
 export function wrapped(text: string, width: number): string {
   return text.replaceAll(new RegExp(`(.{1,${width}}|\\S+)(?: |$)`, "g"), "$1\n").trimEnd();
 }
+
+/** The flag for an option, such as "--date-order" for dateOrder. */
+export function flagOf(option: string): string {
+  return `--${option.replace(/[A-Z]/g, (letter) => `-${letter.toLowerCase()}`)}`;
+}

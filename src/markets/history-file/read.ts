@@ -10,9 +10,9 @@ import type { Column, Table } from "../../io/table/table.js";
 import { findTimeColumn, type TimeColumn } from "../../io/table/time-column.js";
 import { decideKind, faultIn, isLevel, logReturn } from "../../io/table/value-kind.js";
 import { formatCount } from "../../text/format.js";
-import { counted, listed, quoted } from "../../text/wording.js";
+import { counted, flagOf, listed, quoted } from "../../text/wording.js";
 import { checkPlausible } from "../plausibility.js";
-import { flagOf, type ReadingOptions } from "../reading.js";
+import type { ReadingOptions } from "../reading.js";
 import { chooseColumn, indexColumns } from "./columns.js";
 import { checkSpacing, checkSteps, type DatedRow, orderRows, parseBound, type Timeline } from "./window.js";
 
