@@ -1,6 +1,6 @@
 // Simulation over many scenarios, spread across the workers.
 
-import { type BatchSize, inBatches, type Workers } from "../../compute/batches.js";
+import { inBatches, type Workers } from "../../compute/batches.js";
 import { HopelessError } from "../../input/error.js";
 import { makeMarket } from "../../markets/kinds.js";
 import { type ScenarioSource, type Scenarios, selectScenarios } from "../../markets/scenarios.js";
@@ -22,12 +22,6 @@ function batchRows(model: ModelSettings, plan: InnerPlan | null): number {
   const isBanked = plan?.sampling === "shared" && makeMarket(model.market).lognormal !== null;
   const steps = BATCH_PATH_STEPS[isBanked ? "banked" : "other"];
   return Math.min(BATCH_ROWS, steps / pathSteps(model.contract.months, plan?.innerPaths ?? 0));
-}
-
-/** A batch costs the main thread a millisecond or two, so small work is cut less finely. */
-function batchSize(model: ModelSettings, plan: InnerPlan | null, rows: number): BatchSize {
-  const most = batchRows(model, plan);
-  return { most, fewestBatches: Math.min(64, Math.max(16, Math.ceil((4 * rows) / most))) };
 }
 
 function requireFinite(losses: Float64Array): void {
@@ -58,7 +52,7 @@ export function generateBatches(
     requireFinite(batch.losses ?? batch.unhedgedLosses);
     return { ...batch, scenarios: drawn ?? (own as Scenarios) };
   }
-  return inBatches(workers, source.count, batchSize(model, plan, source.count), start, take);
+  return inBatches(workers, source.count, { most: batchRows(model, plan) }, start, take);
 }
 
 type ContractRequest = InnerRequest & { readonly model: ModelSettings };
@@ -81,7 +75,7 @@ export async function simulateRows(workers: Workers, request: ContractRequest): 
   await inBatches(
     workers,
     count,
-    batchSize(request.model, request.plan, count),
+    { most: batchRows(request.model, request.plan) },
     (first, end) => workers.executor.run(simulateJob, innerBatch(request, first, end)),
     (batch, first) => {
       requireFinite(batch.losses);
