@@ -12,15 +12,23 @@ export async function asCommand<Result>(
   work: () => Promise<Result>,
 ): Promise<Result> {
   const heard = new Set<string>();
+  const failures: unknown[] = [];
   function hear(message: unknown): void {
     const text = String(message);
     if (running.getStore() !== heard || heard.has(text)) return;
     heard.add(text);
-    onRemark(text);
+    // A subscriber that throws would end the process.
+    try {
+      onRemark(text);
+    } catch (error) {
+      failures.push(error);
+    }
   }
   remarks.subscribe(hear);
   try {
-    return await running.run(heard, () => withPinnedFiles(work));
+    const result = await running.run(heard, () => withPinnedFiles(work));
+    if (failures.length > 0) throw failures[0];
+    return result;
   } finally {
     remarks.unsubscribe(hear);
   }

@@ -147,3 +147,11 @@ test.each([
   expect(error).toBeInstanceOf(InputError);
   expect(error.message).toMatch(message);
 });
+
+test("a listener that throws rejects its call, and does not end the process", async () => {
+  const onNote = () => {
+    throw new Error("no doubts allowed");
+  };
+  const spec = { ...BOOK, name: "strict", market: fileWith("strict.yaml", "type: gbm") };
+  await expect(value(spec, { ...here, onNote })).rejects.toThrow("no doubts allowed");
+});
