@@ -8,7 +8,6 @@ import type { InnerPlan } from "../hedging/plan.js";
 import { BLOCK_PATHS } from "../kernels/inner.js";
 import { mean, range, variance } from "../math/moments.js";
 import { estimateTail, type TailEstimate } from "../procedures/estimate.js";
-import { runStageTwo } from "../procedures/stage-two.js";
 import { usesStageOne } from "../proxies/kinds.js";
 import { type Estimate, meanEstimate } from "../risk/estimate.js";
 import { chosenCount, rankDescending, tailMatch, tailMeasures } from "../risk/tail.js";
@@ -19,6 +18,7 @@ import { levelsOf, type Pipeline } from "./spec/pipeline.js";
 import { planTasks } from "./stages/estimate.js";
 import { errorsOf } from "./stages/evaluate.js";
 import { datasetSettings, generate } from "./stages/generate.js";
+import { runWithFloor } from "./stages/reserve-floor.js";
 import { spendingOf } from "./stages/spending.js";
 import { train } from "./stages/train.js";
 import { trueLosses } from "./stages/truth.js";
@@ -76,16 +76,17 @@ async function repeatOnce(
     tailMatch: tailMatch(trueRanking, level, chosen, truth),
   });
   // Each procedure has a store of its own, so that its time is its own.
-  const simulator = (estimator: Pipeline["stageTwo"]["estimator"], policies = pipeline.stageTwo.policies) =>
-    new StageTwoStore(run, dataset, "memory").simulator(estimator, "stage two", { policies });
+  const newStore = (): StageTwoStore => new StageTwoStore(run, dataset, "memory");
 
   const trials: Trial[] = [];
   for (const { proxy, predicted, ranking, margin, plan } of planTasks(run, proxies).filter(
     (task) => task.plan.risk.level === level,
   )) {
-    const [{ estimate }, seconds] = await timed(() =>
-      runStageTwo({ predicted, ranking }, margin, { ...plan, auditSize: 0 }, simulator(pipeline.stageTwo.estimator)),
-    );
+    const store = newStore();
+    const { estimator, policies } = pipeline.stageTwo;
+    const task = { predicted, ranking, margin, plan: { ...plan, auditSize: 0 } };
+    const simulate = store.simulator(estimator, "stage two", { policies });
+    const [{ estimate }, seconds] = await timed(() => runWithFloor(run, store, task, simulate));
     const { scenarios, innerPaths } = estimate;
     const { name } = proxy.settings;
     const earlier = [`proxy ${name}`, ...(usesStageOne(proxy.settings) ? ["stage one"] : [])];
@@ -115,7 +116,8 @@ async function repeatOnce(
   ];
   for (const effort of new Map(efforts.map((own) => [`${own.policies} ${own.innerPaths}`, own])).values()) {
     const { policies, innerPaths } = effort;
-    const [sample, seconds] = await timed(() => simulator("nested", policies)(range(0, total), innerPaths));
+    const simulate = newStore().simulator("nested", "stage two", { policies: policies ?? pipeline.stageTwo.policies });
+    const [sample, seconds] = await timed(() => simulate(range(0, total), innerPaths));
     const tail = rankDescending(sample.losses).subarray(0, chosenCount(level, 0, total));
     const sizes = { scenarios: total, innerPaths, totalPaths: total * pathsIn(run.model, effort) };
     trials.push({

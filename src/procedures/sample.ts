@@ -14,7 +14,11 @@ export interface LossSample {
 export type GroupedSample = LossSample & { readonly jackknife: NonNullable<LossSample["jackknife"]> };
 
 /** Gives the losses of the given rows, in their order. Each `round` has draws of its own. */
-export type Simulator = (rows: Int32Array, innerPaths: number, round?: "top-up" | "near-var") => Promise<LossSample>;
+export type Simulator = (
+  rows: Int32Array,
+  innerPaths: number,
+  round?: "top-up" | "near-var" | "near-floor",
+) => Promise<LossSample>;
 
 /** Whether at least two groups hold paths, without which nothing is known of the noise. */
 export function isGrouped(sample: LossSample): sample is GroupedSample {

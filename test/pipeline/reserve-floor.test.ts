@@ -63,7 +63,7 @@ test("the few scenarios near the floor get more policies, and their figures are 
   }
   const rounds = join(dirname(files.dataset), "stage-two");
   const { policies: more } = levels[0].proxies[0].margins[0].nearFloor;
-  const second = await ArrowFile.open(join(rounds, `near-var-${more}x8.arrow`), "stage-two");
+  const second = await ArrowFile.open(join(rounds, `near-floor-${more}x8.arrow`), "stage-two");
   const excess = second.numbers("loss", Float64Array).reduce((sum, own) => sum + own - reserve.cashValue, 0);
   expect(reserve.bestEfforts).toBeCloseTo(reserve.cashValue + excess / 120, 8);
   expect((await runBook(root, RARELY_ABOVE, "evaluate")).reserve).toEqual(reserve);

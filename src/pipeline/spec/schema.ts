@@ -17,7 +17,7 @@ export const MIN_SCENARIOS = 10;
 const MAX_SCENARIOS = 10_000_000;
 
 const innerPaths = whole(1, MAX_INNER_PATHS);
-const MOST_SAMPLED = 100_000;
+export const MOST_SAMPLED = 100_000;
 const POLICIES = `must be a whole number from 1 to ${formatCount(MOST_SAMPLED)}, or all.`;
 const policies = z
   .union(

@@ -9,6 +9,7 @@ import type { LossSample, Simulator } from "../../procedures/sample.js";
 import { type Ranked, runStageTwo, type StageTwoOutcome, type StageTwoPlan } from "../../procedures/stage-two.js";
 import { rankDescending } from "../../risk/tail.js";
 import type { Run } from "../run.js";
+import { MOST_SAMPLED } from "../spec/schema.js";
 import type { StageTwoStore } from "../store/stage-two.js";
 
 /** A scenario within so many of its standard errors below the floor may truly lie above it. */
@@ -49,7 +50,10 @@ function replaced(first: LossSample, places: Int32Array, second: LossSample): Lo
   };
 }
 
-/** `runStageTwo`, with that second round where the task is a reserve's, on a sample of policies and with no budget. */
+/**
+ * `runStageTwo`, with that second round where the task is a reserve's, on a sample of policies and with no budget.
+ * Cross-fitting has a second round of its own, which takes all scenarios to have had equal samples.
+ */
 export async function runWithFloor(
   { pipeline }: Run,
   store: StageTwoStore,
@@ -63,6 +67,7 @@ export async function runWithFloor(
     typeof policies !== "number" ||
     policies < GROUPS ||
     margin === "auto" ||
+    plan.crossFits ||
     "budget" in plan.effort
   )
     return runStageTwo(task, margin, plan, simulate);
@@ -71,11 +76,11 @@ export async function runWithFloor(
   const outcome = await runStageTwo(task, margin, plan, async (rows, innerPaths, round) => {
     const first = await simulate(rows, innerPaths, round);
     const places = round ? new Int32Array() : placesNearFloor(first);
-    const factor = FACTORS.find((own) => own * places.length <= allowance);
+    const factor = FACTORS.find((own) => own * places.length <= allowance && own * policies <= MOST_SAMPLED);
     if (!factor || places.length === 0 || 2 * places.length > rows.length) return first;
     nearFloor = { scenarios: places.length, policies: factor * policies };
     const again = store.simulator("nested", "stage two", { policies: nearFloor.policies });
-    return replaced(first, places, await again(selectRows(rows, 1, places), innerPaths, "near-var"));
+    return replaced(first, places, await again(selectRows(rows, 1, places), innerPaths, "near-floor"));
   });
   return { ...outcome, estimate: { ...outcome.estimate, nearFloor } };
 }

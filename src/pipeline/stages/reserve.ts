@@ -70,7 +70,12 @@ export function reserveOf(
   if (!unhedged || answers.length < RESERVE_LEVELS.length) return null;
   const { errorFactor } = pipeline.reserve;
   const { accountValue, cashValue } = today;
-  const task = tasks.find(({ proxy, outcome }) => outcome && proxy.settings.name === answers[0].proxy.name);
+  const task = tasks.find(
+    ({ proxy, plan, outcome }) =>
+      proxy.settings.name === answers[0].proxy.name &&
+      plan.risk.level === RESERVE_LEVELS[0] &&
+      outcome?.estimate.margin === answers[0].estimate.margin,
+  );
   const hedged = isHedged && task ? hedgedReserves(task) : unhedged.losses;
   const [adjusted, cte98Adjusted] = RESERVE_LEVELS.map((level) =>
     withFloor(fromEveryScenario(unhedged, { ...pipeline.risk, level }), level, cashValue, unhedged.losses),
