@@ -8,6 +8,7 @@ import type { InnerPlan } from "../hedging/plan.js";
 import { BLOCK_PATHS } from "../kernels/inner.js";
 import { mean, range, variance } from "../math/moments.js";
 import { estimateTail, type TailEstimate } from "../procedures/estimate.js";
+import { runStageTwo } from "../procedures/stage-two.js";
 import { usesStageOne } from "../proxies/kinds.js";
 import { type Estimate, meanEstimate } from "../risk/estimate.js";
 import { chosenCount, rankDescending, tailMatch, tailMeasures } from "../risk/tail.js";
@@ -18,7 +19,6 @@ import { levelsOf, type Pipeline } from "./spec/pipeline.js";
 import { planTasks } from "./stages/estimate.js";
 import { errorsOf } from "./stages/evaluate.js";
 import { datasetSettings, generate } from "./stages/generate.js";
-import { runWithFloor } from "./stages/reserve-floor.js";
 import { spendingOf } from "./stages/spending.js";
 import { train } from "./stages/train.js";
 import { trueLosses } from "./stages/truth.js";
@@ -82,11 +82,11 @@ async function repeatOnce(
   for (const { proxy, predicted, ranking, margin, plan } of planTasks(run, proxies).filter(
     (task) => task.plan.risk.level === level,
   )) {
-    const store = newStore();
     const { estimator, policies } = pipeline.stageTwo;
-    const task = { predicted, ranking, margin, plan: { ...plan, auditSize: 0 } };
-    const simulate = store.simulator(estimator, "stage two", { policies });
-    const [{ estimate }, seconds] = await timed(() => runWithFloor(run, store, task, simulate));
+    const simulate = newStore().simulator(estimator, "stage two", { policies });
+    const [{ estimate }, seconds] = await timed(() =>
+      runStageTwo({ predicted, ranking }, margin, { ...plan, auditSize: 0 }, simulate),
+    );
     const { scenarios, innerPaths } = estimate;
     const { name } = proxy.settings;
     const earlier = [`proxy ${name}`, ...(usesStageOne(proxy.settings) ? ["stage one"] : [])];

@@ -13,11 +13,12 @@ export interface LossSample {
 
 export type GroupedSample = LossSample & { readonly jackknife: NonNullable<LossSample["jackknife"]> };
 
-/** Gives the losses of the given rows, in their order. Each `round` has draws of its own. */
+/** Gives the losses of the given rows, in their order. Each `round` has draws of its own, and may sample more `policies`. */
 export type Simulator = (
   rows: Int32Array,
   innerPaths: number,
   round?: "top-up" | "near-var" | "near-floor",
+  policies?: number,
 ) => Promise<LossSample>;
 
 /** Whether at least two groups hold paths, without which nothing is known of the noise. */

@@ -7,6 +7,7 @@ import { type AutoSettings, type AutoVerdict, largestAutoCount, searchMargin } f
 import { type Conclusion, conclude, doubting } from "./conclusion.js";
 import { crossFit, mostRefined } from "./cross-fit.js";
 import type { RiskSettings } from "./estimate.js";
+import { type FloorPlan, type NearFloor, resampleNearFloor } from "./near-floor.js";
 import { tailParts } from "./parts.js";
 import { combine, type GroupedSample, isGrouped, type LossSample, type Simulator } from "./sample.js";
 
@@ -21,6 +22,8 @@ export interface StageTwoPlan {
   /** Inner paths for each chosen scenario, or for all of them together. */
   readonly effort: { readonly innerPaths: number } | { readonly budget: number };
   readonly crossFits: boolean;
+  /** Given where the scenarios near a reserve's floor may be simulated again. */
+  readonly floor?: FloorPlan;
   readonly auto: AutoSettings;
   readonly auditSize: number;
   readonly auditLots: Int32Array;
@@ -32,8 +35,7 @@ export interface StageTwoEstimate extends Conclusion, Partial<AutoVerdict> {
   readonly innerPaths: number;
   /** Under cross-fit, how many scenarios near the VaR got as many paths again. */
   readonly refined?: number;
-  /** In a reserve, the scenarios near the floor that were simulated again, and the policies in each. */
-  readonly nearFloor?: { readonly scenarios: number; readonly policies: number };
+  readonly nearFloor?: NearFloor;
   readonly effectiveSampleSize?: number;
 }
 
@@ -83,18 +85,31 @@ function auditedOf({ strata, count }: Selection, ranking: Int32Array): Evidence[
 async function finish(
   ranked: Ranked,
   selection: Selection & { readonly margin: number },
-  sample: LossSample,
-  { risk, crossFits }: StageTwoPlan,
+  first: LossSample,
+  { risk, crossFits, floor }: StageTwoPlan,
   simulate: Simulator,
 ): Promise<StageTwoOutcome> {
   const { margin, count, rows, innerPaths } = selection;
   const problem = { predicted: selectRows(ranked.predicted, 1, rows), count, risk, total: ranked.ranking.length };
+  const simulateAgain = (places: Int32Array, policies: number): Promise<LossSample> =>
+    simulate(selectRows(rows, 1, places), innerPaths, "near-floor", policies);
+  const { sample, nearFloor } = floor
+    ? await resampleNearFloor(first, floor, problem.total, simulateAgain)
+    : { sample: first };
   const simulateMore = (places: Int32Array): Promise<GroupedSample> =>
     simulate(selectRows(rows, 1, places), innerPaths, "near-var") as Promise<GroupedSample>;
   const fit = crossFits && isGrouped(sample) ? await crossFit({ ...problem, sample, simulateMore }) : null;
   const conclusion = conclude({ ...problem, sample, audited: auditedOf(selection, ranked.ranking) }, fit);
   const { effectiveSampleSize } = sample;
-  const estimate = { margin, scenarios: count, innerPaths, ...conclusion, refined: fit?.refined, effectiveSampleSize };
+  const estimate = {
+    margin,
+    scenarios: count,
+    innerPaths,
+    ...conclusion,
+    refined: fit?.refined,
+    effectiveSampleSize,
+    nearFloor,
+  };
   return { estimate, rows, losses: fit?.losses ?? sample.losses, parts: tailParts(sample, risk.level, problem.total) };
 }
 

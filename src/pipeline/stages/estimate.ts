@@ -2,7 +2,7 @@
 
 import { join } from "node:path";
 import { pathsIn } from "../../hedging/model.js";
-import { FEW_POLICIES, type InnerPlan } from "../../hedging/plan.js";
+import { FEW_POLICIES, GROUPS, type InnerPlan } from "../../hedging/plan.js";
 import { InputError } from "../../input/error.js";
 import { writeCsv } from "../../io/csv-writer.js";
 import { BLOCK_PATHS } from "../../kernels/inner.js";
@@ -10,15 +10,22 @@ import { range } from "../../math/moments.js";
 import { selectRows } from "../../math/rows.js";
 import { auditLots, defaultAuditSize } from "../../procedures/audit.js";
 import { crossCheck } from "../../procedures/cross-check.js";
+import type { FloorPlan } from "../../procedures/near-floor.js";
 import type { LossSample, Simulator } from "../../procedures/sample.js";
-import { type Ranked, type StageTwoOutcome, type StageTwoPlan, selectAtMargin } from "../../procedures/stage-two.js";
+import {
+  type Ranked,
+  runStageTwo,
+  type StageTwoOutcome,
+  type StageTwoPlan,
+  selectAtMargin,
+} from "../../procedures/stage-two.js";
 import { rankDescending } from "../../risk/tail.js";
 import type { Run } from "../run.js";
-import { levelsOf } from "../spec/pipeline.js";
+import { levelsOf, type Pipeline } from "../spec/pipeline.js";
+import { MOST_SAMPLED } from "../spec/schema.js";
 import { idOf, lossSheet, readOwnLosses } from "../store/own-losses.js";
 import { NotSimulated, StageTwoStore } from "../store/stage-two.js";
 import type { Dataset } from "./generate.js";
-import { runWithFloor } from "./reserve-floor.js";
 import type { ReadyProxy } from "./train.js";
 
 /** The fewest policies behind a large book's reserves with no hedge. */
@@ -41,6 +48,17 @@ export interface Estimates {
   readonly rerun: string | null;
 }
 
+/**
+ * A reserve's, where stage two samples enough policies to tell their noise, and neither a budget nor a search sets its
+ * effort. Cross-fitting has a second round of its own, which takes all scenarios to have had equal samples.
+ */
+export function floorPlan({ reserve, stageTwo }: Pipeline): FloorPlan | undefined {
+  const { policies, margins, estimator, budget } = stageTwo;
+  if (!reserve || typeof policies !== "number" || policies < GROUPS) return undefined;
+  if (margins === "auto" || estimator === "cross-fit" || budget !== undefined) return undefined;
+  return { policies, mostPolicies: MOST_SAMPLED };
+}
+
 export function planTasks<Proxy extends Pick<ReadyProxy, "losses">>(
   { pipeline, model }: Pick<Run, "pipeline" | "model">,
   proxies: readonly Proxy[],
@@ -50,6 +68,7 @@ export function planTasks<Proxy extends Pick<ReadyProxy, "losses">>(
   const shared = {
     effort: budget === undefined ? { innerPaths } : { budget: budget / pathsIn(model, { policies, innerPaths: 1 }) },
     crossFits: estimator === "cross-fit",
+    floor: floorPlan(pipeline),
     auto,
     auditSize: audit ?? defaultAuditSize(total),
     auditLots: auditLots(pipeline.seed, total),
@@ -178,7 +197,7 @@ export async function estimate(
   }
   const tasks = [];
   for (const task of planned) {
-    const outcome = await runWithFloor(run, store, task, simulate).catch(unlessNotSimulated);
+    const outcome = await runStageTwo(task, task.margin, task.plan, simulate).catch(unlessNotSimulated);
     tasks.push({ ...task, outcome });
   }
   if (lossFile === undefined && tasks.some(({ outcome }) => outcome)) run.skip("stage two");

@@ -1,6 +1,7 @@
 // The one place where inner paths are counted. A book's are its sampled policies times their paths.
 
 import { pathsIn } from "../../hedging/model.js";
+import type { NearFloor } from "../../procedures/near-floor.js";
 import { type ProxySettings, pilotOf, usesStageOne } from "../../proxies/kinds.js";
 import type { Run } from "../run.js";
 
@@ -10,8 +11,7 @@ export interface Effort {
   readonly innerPaths: number;
   /** Scenarios that got as many paths again. */
   readonly refined?: number;
-  /** Those that were simulated again, on so many policies each. */
-  readonly nearFloor?: { readonly scenarios: number; readonly policies: number };
+  readonly nearFloor?: NearFloor;
   readonly audited: number;
 }
 

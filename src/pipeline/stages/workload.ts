@@ -5,13 +5,14 @@ import type { InnerPlan } from "../../hedging/plan.js";
 import { defaultAuditSize } from "../../procedures/audit.js";
 import { largestAutoCount } from "../../procedures/auto-margin.js";
 import { mostRefined } from "../../procedures/cross-fit.js";
+import { floorAllowance } from "../../procedures/near-floor.js";
 import { pilotOf } from "../../proxies/kinds.js";
 import { chosenCount } from "../../risk/tail.js";
 import { formatCount } from "../../text/format.js";
 import { counted } from "../../text/wording.js";
 import type { Run } from "../run.js";
 import { levelsOf } from "../spec/pipeline.js";
-import { UNHEDGED_STEP, unhedgedEffort } from "./estimate.js";
+import { floorPlan, UNHEDGED_STEP, unhedgedEffort } from "./estimate.js";
 import { generateStep, stageOnePlan } from "./generate.js";
 
 export const STAGES = ["generate", "train", "estimate", "evaluate"] as const;
@@ -28,7 +29,15 @@ export interface Simulation {
 
 type PlanSize = Pick<InnerPlan, "policies" | "innerPaths" | "isUnhedged">;
 
-/** Scenarios × inner paths in stage two. Each further proxy is taken to add half as many scenarios as the first. */
+/** What the rounds near the VaR and near the floor may add at the most, in scenarios of the first round. */
+function secondRounds({ pipeline }: Run, count: number): number {
+  if (floorPlan(pipeline)) return floorAllowance(count);
+  const { estimator, budget } = pipeline.stageTwo;
+  if (estimator !== "cross-fit" || budget !== undefined) return 0;
+  return levelsOf(pipeline).reduce((sum, level) => sum + mostRefined(level, count), 0);
+}
+
+/** Scenarios × inner paths in stage two's first round. Each further proxy is taken to add half as many scenarios as the first. */
 function stageTwoPaths({ pipeline, model }: Run, count: number): [scenarios: number, innerPaths: number][] {
   const { margins, auto, innerPaths, budget, audit = defaultAuditSize(count), estimator, policies } = pipeline.stageTwo;
   const sizes = levelsOf(pipeline).flatMap((level) =>
@@ -41,9 +50,7 @@ function stageTwoPaths({ pipeline, model }: Run, count: number): [scenarios: num
   if (budget !== undefined)
     return sizes.map((size) => [spread(size), Math.floor(budget / size / pathsIn(model, { policies, innerPaths: 1 }))]);
   if (innerPaths === undefined) return [];
-  const nearVar = estimator === "cross-fit" ? levelsOf(pipeline).map((level) => mostRefined(level, count)) : [];
-  const extra = nearVar.reduce((sum, size) => sum + size, 0);
-  return (estimator === "mixture-lr" ? sizes : [Math.max(...sizes)]).map((size) => [spread(size) + extra, innerPaths]);
+  return (estimator === "mixture-lr" ? sizes : [Math.max(...sizes)]).map((size) => [spread(size), innerPaths]);
 }
 
 function* sizesOf(
@@ -65,7 +72,7 @@ function* sizesOf(
   if (stage === "estimate") {
     const sizes = stageTwoPaths(run, count);
     for (const [scenarios, innerPaths] of sizes)
-      yield ["stage two", scenarios, { policies: stageTwo.policies, innerPaths }];
+      yield ["stage two", scenarios + secondRounds(run, count), { policies: stageTwo.policies, innerPaths }];
     const isAlike = stageTwo.estimator !== "mixture-lr" && stageTwo.policies === standard?.policies;
     const [shared = 0] = (isAlike && sizes.find(([, paths]) => paths === standard?.innerPaths)) || [];
     if (standard) yield ["standard procedure", count - shared, standard];

@@ -109,12 +109,13 @@ export class StageTwoStore {
   simulator(
     estimator: Pipeline["stageTwo"]["estimator"],
     name: string,
-    sample: Pick<InnerPlan, "policies" | "isUnhedged">,
+    usual: Pick<InnerPlan, "policies" | "isUnhedged">,
   ): Simulator {
     const { pipeline, model, workspace } = this.run;
     const isPooled = estimator === "mixture-lr";
-    const policies = sample.policies === undefined ? "" : `${sample.policies}x`;
-    return async (rows, innerPaths, later) => {
+    return async (rows, innerPaths, later, morePolicies) => {
+      const sample = morePolicies === undefined ? usual : { ...usual, policies: morePolicies };
+      const policies = sample.policies === undefined ? "" : `${sample.policies}x`;
       const round = sample.isUnhedged ? "unhedged" : later;
       const plan = {
         ...sample,
