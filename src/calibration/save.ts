@@ -1,7 +1,8 @@
 import { existsSync } from "node:fs";
 import { Document, isScalar, visit } from "yaml";
 import { InputError } from "../input/error.js";
-import { requireTarget, writeWholeFile } from "../io/atomic.js";
+import { writeWholeFile } from "../io/atomic.js";
+import { requireTarget } from "../io/destination.js";
 import { readTextFile } from "../io/text-file.js";
 import type { Calibration } from "./calibrate.js";
 import { fitTitle } from "./text.js";

@@ -2,8 +2,9 @@
 import { existsSync, readdirSync, rmdirSync, rmSync } from "node:fs";
 import { dirname, join } from "node:path";
 import { HopelessError, InputError } from "../input/error.js";
-import { removeLeftDrafts, requireWritable } from "../io/atomic.js";
+import { removeLeftDrafts } from "../io/atomic.js";
 import { digest, inputChecksums } from "../io/checksum.js";
+import { requireWritable } from "../io/destination.js";
 import { Journal } from "../io/journal.js";
 import { type Lock, takeLock } from "../io/lock.js";
 import { pinnedPaths, withPinnedFiles } from "../io/pins.js";

@@ -1,48 +1,10 @@
 // Writes that appear whole or not at all.
-
-import { existsSync, mkdirSync, readdirSync, rmSync, statfsSync, statSync } from "node:fs";
+import { existsSync, readdirSync, rmSync } from "node:fs";
 import { mkdir, rm, writeFile } from "node:fs/promises";
-import { basename, dirname, extname, join, resolve } from "node:path";
-import { InputError } from "../input/error.js";
+import { basename, dirname, join, resolve } from "node:path";
+import { explainWriteError, makeFolder } from "./destination.js";
 import { flushAll, move } from "./durable.js";
 import { unpin } from "./pins.js";
-
-const REASONS: Readonly<Record<string, string>> = {
-  EACCES: "permission is denied",
-  EPERM: "permission is denied",
-  EBUSY: "another program is holding it",
-  EROFS: "the disk is read-only",
-  ENOTDIR: "a file stands where a folder is needed",
-  EEXIST: "a file stands where a folder is needed",
-  EISDIR: "it is a folder",
-  ENOENT: "nothing can be made there",
-  ENAMETOOLONG: "the name is too long",
-  EINVAL: "the name is not allowed there",
-};
-
-/** An error of the file system, in words that say what to do. Any other error stays as it is. */
-export function explainWriteError(path: string, error: unknown): unknown {
-  const code = (error as NodeJS.ErrnoException).code ?? "";
-  if (["ENOSPC", "EDQUOT", "EFBIG"].includes(code)) {
-    const cause = code === "EFBIG" ? "the file has reached the size that the system allows" : "the disk is full";
-    return new Error(`cannot write ${path}: ${cause}. Make room, and the same command resumes from here.`, {
-      cause: error,
-    });
-  }
-  return code in REASONS ? new InputError(`cannot write ${path}: ${REASONS[code]}. Choose another place.`) : error;
-}
-
-/** Node's own recursive mkdir never returns on some virtual file systems. */
-export function makeFolder(folder: string): void {
-  if (existsSync(folder) && statSync(folder).isDirectory()) return;
-  if (!existsSync(dirname(folder)) && dirname(folder) !== folder) makeFolder(dirname(folder));
-  try {
-    mkdirSync(folder);
-  } catch (error) {
-    // Another run may have made it in the meantime.
-    if (!existsSync(folder) || !statSync(folder).isDirectory()) throw explainWriteError(folder, error);
-  }
-}
 
 const drafts = new Set<string>();
 let draftCount = 0;
@@ -105,58 +67,12 @@ export function writeWholeFolder(path: string, fill: (folder: string) => Promise
   });
 }
 
-function nearestExisting(path: string): string {
-  let existing = resolve(path);
-  while (!existsSync(existing) && dirname(existing) !== existing) existing = dirname(existing);
-  return existing;
-}
-
-/** The room on the disk that holds `folder`, or would hold it. Null where it reports no size, as ramfs does. */
-export function freeBytes(folder: string): number | null {
-  try {
-    const { blocks, bavail, bsize } = statfsSync(nearestExisting(folder));
-    return blocks * bsize > 0 ? bavail * bsize : null;
-  } catch {
-    return null;
-  }
-}
-
-/** Whether two paths lead to one file or folder that exists. */
-export function isSameFile(first: string, second: string): boolean {
-  const [a, b] = [first, second].map((path) => (existsSync(path) ? statSync(path, { bigint: true }) : null));
-  return a !== null && a.ino === b?.ino && a.dev === b.dev;
-}
-
-/** Checks the file that --to names, before any work. It must not be the `source` that the work reads. */
-export async function requireTarget(
-  path: string,
-  extensions: readonly string[],
-  source: string,
-  flag = "--to",
-): Promise<void> {
-  if (!extensions.includes(extname(path).toLowerCase()))
-    throw new InputError(`${flag} is ${path}, but must end in ${extensions.join(" or ")}.`);
-  if (isSameFile(path, source)) throw new InputError(`${flag} is ${path}, which is the file being read. Name another.`);
-  await requireWritable(dirname(path));
-}
-
-/** Fails now, and not after hours of work, if nothing could be written in `folder`. It leaves nothing behind. */
-export async function requireWritable(folder: string): Promise<void> {
-  const probe = join(nearestExisting(folder), `.probe.${process.pid}-${draftCount++}.tmp`);
-  try {
-    await writeFile(probe, "");
-    await rm(probe);
-  } catch (error) {
-    throw explainWriteError(folder, error);
-  }
-}
-
 /** Removes the drafts that a killed process left under `folder`. No live process may be writing there. */
 export function removeLeftDrafts(folder: string): void {
   if (!existsSync(folder)) return;
   for (const entry of readdirSync(folder, { withFileTypes: true })) {
     const path = join(folder, entry.name);
-    if (/^\.(?!probe\.).*\.\d+-\d+\.tmp$/s.test(entry.name)) rmSync(path, { recursive: true, force: true });
+    if (/^\..*\.\d+-\d+\.tmp$/s.test(entry.name)) rmSync(path, { recursive: true, force: true });
     else if (entry.isDirectory()) removeLeftDrafts(path);
   }
 }

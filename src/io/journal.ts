@@ -1,6 +1,6 @@
 import { closeSync, existsSync, fstatSync, ftruncateSync, openSync, readSync, writeFileSync } from "node:fs";
-import { explainWriteError } from "./atomic.js";
 import { CHECKSUM_BYTES, checksum } from "./checksum.js";
+import { explainWriteError } from "./destination.js";
 
 /** A record is its length, its key, the checksum of the key and the contents, and the contents. */
 const HEADER_BYTES = 4 + 2 * CHECKSUM_BYTES;

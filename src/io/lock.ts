@@ -8,7 +8,7 @@ import { readdirSync, readFileSync, readlinkSync, rmSync, statSync, utimesSync, 
 import { hostname } from "node:os";
 import { basename, dirname, join } from "node:path";
 import { z } from "zod";
-import { explainWriteError, makeFolder } from "./atomic.js";
+import { explainWriteError, makeFolder } from "./destination.js";
 
 const holderSchema = z.object({
   pid: z.int().positive(),

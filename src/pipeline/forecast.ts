@@ -2,7 +2,7 @@
 
 import { availableParallelism } from "node:os";
 import { type HedgedModel, offered } from "../hedging/model.js";
-import { freeBytes } from "../io/atomic.js";
+import { freeBytes } from "../io/destination.js";
 import { SCHEMA_VERSION } from "../io/stamp.js";
 import { type Scenarios, selectScenarios } from "../markets/scenarios.js";
 import { range } from "../math/moments.js";

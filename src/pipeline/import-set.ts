@@ -3,7 +3,7 @@
 import { z } from "zod";
 import { InputError } from "../input/error.js";
 import { ArrowFile } from "../io/arrow-file.js";
-import { requireTarget } from "../io/atomic.js";
+import { requireTarget } from "../io/destination.js";
 import { type BookMarketSettings, bookMarketSchema } from "../markets/book-market.js";
 import { type ReadingOptions, readingOptionsOf } from "../markets/reading.js";
 import { exportedSet } from "../markets/scenario-set/exported.js";

@@ -3,7 +3,7 @@
 import { rm } from "node:fs/promises";
 import { madeBy } from "../../compute/workspace.js";
 import { InputError } from "../../input/error.js";
-import { isSameFile } from "../../io/atomic.js";
+import { isSameFile } from "../../io/destination.js";
 import { blendOf } from "../../proxies/blend.js";
 import { requireBackend } from "../../proxies/network/backend.js";
 import type { Results } from "../report/results.js";
