@@ -2,6 +2,7 @@ import { mkdirSync, readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { expect, test } from "vitest";
 import { estimateGreeks } from "../../src/greeks/estimate.js";
+import { estimateRows } from "../../src/greeks/report/results.js";
 import { formatGreeks } from "../../src/greeks/report/text.js";
 import { greeksWarnings } from "../../src/greeks/report/warnings.js";
 import { problemOf } from "../../src/greeks/run.js";
@@ -68,4 +69,12 @@ test("coarse steps, a variance that lingers near 0, few paths and no claims each
     expect.stringMatching(/paths.outer is 10/),
     expect.stringMatching(/paid out on no path/),
   ]);
+});
+
+test("a Greek's methods share their decimals, even where one gives only rounding error", () => {
+  const rows = estimateRows([
+    { quantity: "gamma", method: "mixed", value: 0.002, standardError: 0.0004 },
+    { quantity: "gamma", method: "bump", value: 3.85e-16, standardError: 2.5e-17 },
+  ]);
+  expect(rows.map(({ value }) => value)).toEqual(["0.00200000000", "0.00000000000"]);
 });

@@ -40,13 +40,20 @@ export interface EstimateRow {
   readonly standardError: string;
 }
 
-/** The estimates as text. A quantity has the decimals that show its smallest standard error to two figures. */
+/** The decimals that show the smallest standard error to two figures, but the largest figure to no more than nine. */
+function decimalsOf(estimates: readonly GreekEstimate[], scale: number): number {
+  const errors = estimates.map(({ standardError }) => standardError);
+  const largest = Math.max(...errors, ...estimates.map(({ value }) => Math.abs(value)));
+  const finest = scale * Math.max(Math.min(...errors), 1e-7 * largest);
+  return finest === 0 ? 0 : Math.min(20, Math.max(0, 1 - Math.floor(Math.log10(finest))));
+}
+
+/** The estimates as text. All those of one quantity have the same decimals. */
 export function estimateRows(estimates: readonly GreekEstimate[]): EstimateRow[] {
   return estimates.map(({ quantity, method, value, standardError }, row) => {
     const [scale, unit] = quantity === "fairCharge" ? [100, "%"] : [1, ""];
-    const errors = estimates.filter((other) => other.quantity === quantity).map((other) => other.standardError);
-    const finest = scale * Math.max(Math.min(...errors), 1e-7 * Math.abs(value));
-    const decimals = finest === 0 ? 0 : Math.min(20, Math.max(0, 1 - Math.floor(Math.log10(finest))));
+    const rivals = estimates.filter((other) => other.quantity === quantity);
+    const decimals = decimalsOf(rivals, scale);
     const format = (figure: number): string => formatFixed(scale * figure, decimals) + unit;
     const names = estimates[row - 1]?.quantity === quantity ? { label: "", meaning: "" } : QUANTITIES[quantity];
     return { ...names, method, value: format(value), standardError: format(standardError) };
