@@ -1,13 +1,13 @@
 import { z } from "zod";
 import { InputError } from "../input/error.js";
-import { doubtsAbout } from "../input/remarks.js";
+import { doubt, doubtsAbout } from "../input/remarks.js";
 import { garchSchema } from "../markets/garch.js";
 import { gbmSchema } from "../markets/gbm.js";
 import { type Histories, type HistoryOptions, readHistories, readHistoryFile } from "../markets/history-file/read.js";
 import { indicesSchema } from "../markets/indices/schema.js";
 import { rslnSchema } from "../markets/rsln.js";
 import { mean, variance } from "../math/moments.js";
-import { counted, listed } from "../text/wording.js";
+import { counted, listed, quoted } from "../text/wording.js";
 import { type Fit, fitLikelihood } from "./fit.js";
 import { garchLikelihood } from "./garch.js";
 import { gbmLikelihood } from "./gbm.js";
@@ -51,7 +51,7 @@ export interface Calibration extends Fit {
   /** The months of the first and last rows used, or null where the file has no dates. */
   readonly from: string | null;
   readonly to: string | null;
-  /** The notes on the file that are doubts. */
+  /** The notes on the file and the fit that are doubts. */
   readonly warnings: string[];
 }
 
@@ -73,7 +73,9 @@ function checkedFit(likelihood: Likelihood, count: number, schema: z.ZodType): F
   const fit = fitLikelihood(likelihood, count);
   if (count < SHORT_HISTORY) fit.notes.push(`${count} months are few for a model of the tail.`);
   for (const { path, message } of schema.safeParse(fit.market).error?.issues ?? []) {
-    fit.notes.push(`A pipeline will refuse this market: ${path.join(".")} ${message} Check the column and its values.`);
+    fit.notes.push(
+      doubt(`A pipeline will refuse this market: ${path.join(".")} ${message} The column or its values may be wrong.`),
+    );
   }
   return fit;
 }
@@ -116,6 +118,16 @@ function indexName(column: string, place: number): string {
   return /^\p{L}/u.test(name) && name !== "rates" ? name : `index${name || place + 1}`;
 }
 
+/** Reads a list such as "large=SP500,Bonds". */
+function parseColumns(list: string): { column: string; name?: string }[] {
+  return list.split(",").map((item) => {
+    const parts = item.split("=").map((part) => part.trim());
+    if (parts.length > 2 || parts.includes(""))
+      throw new InputError(`--columns is ${quoted(list)}, but must be a list such as large=SP500,Bonds.`);
+    return parts.length === 2 ? { name: parts[0], column: parts[1] } : { column: parts[0] };
+  });
+}
+
 async function fitFile(
   path: string,
   options: CalibrationOptions,
@@ -125,14 +137,14 @@ async function fitFile(
     const history = await readHistoryFile(path, options);
     return { ...history, fit: calibrateReturns(history.returns, model, path), observations: history.returns.length };
   }
-  const wanted = columns?.split(",").map((item) => item.split("=").map((part) => part.trim())) ?? [];
+  const wanted = columns === undefined ? [] : parseColumns(columns);
   const histories = await readHistories(
     path,
-    wanted.map((parts) => parts[parts.length - 1]),
+    wanted.map((item) => item.column),
     options,
   );
   const series = histories.series.map(({ name, returns }, at) => ({
-    name: indexName(wanted[at]?.length > 1 ? wanted[at][0] : name, at),
+    name: indexName(wanted[at]?.name ?? name, at),
     returns,
   }));
   return {
@@ -144,14 +156,15 @@ async function fitFile(
 
 /** Fits a market to the monthly history in a file. */
 export async function calibrateFile(path: string, options: CalibrationOptions): Promise<Calibration> {
-  const { fit, observations, from, to, notes } = await fitFile(path, options);
+  const { fit, observations, from, to, notes: fileNotes } = await fitFile(path, options);
+  const notes = [...fileNotes, ...fit.notes];
   return {
     model: options.model,
     observations,
     from,
     to,
     ...fit,
-    notes: [...notes, ...fit.notes],
+    notes,
     warnings: doubtsAbout(path, notes),
   };
 }

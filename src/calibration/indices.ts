@@ -1,6 +1,7 @@
 // The market `indices`: lognormal indices with one matrix of correlations, in one regime or in two that they share.
 
 import { InputError } from "../input/error.js";
+import { doubt } from "../input/remarks.js";
 import { regimeFilter } from "../markets/indices/scenarios.js";
 import { serialCorrelation } from "../markets/plausibility.js";
 import { lowerRoot } from "../math/cholesky.js";
@@ -116,7 +117,8 @@ export function indicesLikelihood(samples: readonly IndexSample[], regimes: 1 | 
     isSpurious: hasShrunk,
     market,
     notes(values) {
-      if (hasShrunk(values)) return ["A regime has shrunk onto a few equal returns. Do not rely on this fit."];
+      if (hasShrunk(values))
+        return [doubt("A regime has shrunk onto a few equal returns, so do not rely on this fit.")];
       const contrary = samples.filter(
         (_, at) => regimes === 2 && values[size + 2 * at] > 1.25 * values[size + 2 * at + 1],
       );

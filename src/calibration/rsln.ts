@@ -1,3 +1,4 @@
+import { doubt } from "../input/remarks.js";
 import { filterRegimes, type RslnParameters } from "../markets/rsln.js";
 import { type Likelihood, logistic, logit, type Sample } from "./model.js";
 
@@ -53,6 +54,8 @@ export function rslnLikelihood({ returns, mean, sd }: Sample): Likelihood {
     isSpurious: (values) => isAtFloor(values[2]),
     market: (values) => ({ type: "rsln", ...named(values) }),
     notes: (values) =>
-      isAtFloor(values[2]) ? ["The calm regime has shrunk onto a few equal returns. Do not rely on this fit."] : [],
+      isAtFloor(values[2])
+        ? [doubt("The calm regime has shrunk onto a few equal returns, so do not rely on this fit.")]
+        : [],
   };
 }

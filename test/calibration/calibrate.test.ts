@@ -85,3 +85,10 @@ describe.skipIf(!hasPublicData)("public histories in ../shared/data, against fit
     expectFigures(fit, ["0.0074497", "0.000080615", "0.12198", "0.85436"]);
   });
 });
+
+test.each(["rsln", "indices"] as const)("a fit of %s that is not to be relied on is a warning", async (model) => {
+  // A fit prefers any sound maximum. With most returns equal, there is none.
+  const returns = simulate({ type: "gbm" }, 120).map((value, month) => (month < 90 ? 0.001 : value));
+  const { warnings } = await calibrateFile(save(returns.join("\n")), { model, values: "log-returns" });
+  expect(warnings).toContainEqual(expect.stringMatching(/shrunk onto a few equal returns, so do not rely/));
+});

@@ -109,6 +109,12 @@ test("columns are picked and named, over the months that all of them have", asyn
   expect(await refusal(fit("Small,Small"))).toMatch(/two indices would be named Small/);
 });
 
+test.each(["", "Small,", "a=", "=Small", "a=Bonds=Small"])("the list of columns %j is refused", async (columns) => {
+  expect(await refusal(calibrateFile(history, { model: "indices", regimes: 1, columns }))).toMatch(
+    /--columns is .* but must be a list such as/,
+  );
+});
+
 test("a saved fit is a pipeline's market, under the pipeline's own keys, from the pipeline's folder", async () => {
   const root = tempFolder();
   mkdirSync(join(root, "in"));

@@ -2,11 +2,13 @@ import { existsSync } from "node:fs";
 import { join } from "node:path";
 import { describe, expect, test } from "vitest";
 import { fitLeeCarter } from "../../src/calibration/lee-carter/fit.js";
+import { calibrateMortality } from "../../src/calibration/lee-carter/run.js";
 import { mean, variance } from "../../src/math/moments.js";
 import { RandomStream } from "../../src/math/random.js";
 import { readDeathsFile } from "../../src/mortality/deaths-file/read.js";
 import { BUILT_IN_MODEL, readModelFile } from "../../src/mortality/lee-carter-file.js";
-import { ROOT } from "../support/cli.js";
+import { save } from "../io/sample-files.js";
+import { ROOT, tempFolder } from "../support/cli.js";
 
 const DATA = join(ROOT, "..", "shared", "data", "deaths");
 const TRUE = { alpha: [-5, -4.5, -4, -3], beta: [0.4, 0.3, 0.2, 0.1], kappa: [2.5, 1, 0.75, -0.5, -1.25, -2.5] };
@@ -129,4 +131,16 @@ describe.skipIf(!existsSync(DATA))("on the Human Mortality Database's files", ()
       expect(mean(fitted) / mean(row)).toBeCloseTo(1, 8);
     });
   });
+});
+
+test.each([1e3, 1e7])("rates given as the deaths of %d lives draw a warning, and deaths do not", async (lives) => {
+  const warningsOf = async (scale) => {
+    const rows = expected(TRUE).flatMap((row, age) =>
+      row.map((count, year) => [2000 + year, 60 + age, (scale * count) / 1e5, lives].join()),
+    );
+    const path = save(["year,age,deaths,exposure", ...rows].join("\n"));
+    return (await calibrateMortality(path, { out: tempFolder() })).warnings.join();
+  };
+  expect(await warningsOf(1)).toContain("hold rates, and not deaths?");
+  expect(await warningsOf(lives)).not.toContain("hold rates");
 });

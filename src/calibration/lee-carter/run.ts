@@ -7,11 +7,12 @@ import { validate } from "../../input/validate.js";
 import { writeWholeFile } from "../../io/atomic.js";
 import { requireWritable } from "../../io/destination.js";
 import { SCHEMA_VERSION } from "../../io/stamp.js";
-import { type DeathsOptions, readDeathsFile } from "../../mortality/deaths-file/read.js";
+import { median } from "../../math/moments.js";
+import { type DeathsOptions, type Experience, readDeathsFile } from "../../mortality/deaths-file/read.js";
 import { checkModel, writeModelFile } from "../../mortality/lee-carter-file.js";
 import { originOf } from "../../report/ending.js";
-import { formatFixed } from "../../text/format.js";
-import { fitLeeCarter } from "./fit.js";
+import { formatFixed, significant } from "../../text/format.js";
+import { fitLeeCarter, type LeeCarterFit } from "./fit.js";
 import type { MortalityFit } from "./results.js";
 
 export interface MortalityOptions extends DeathsOptions {
@@ -24,12 +25,19 @@ const FEW_YEARS = 20;
 /** No population comes near a log death rate this low at every age. */
 const LOWEST_ALPHA = -11;
 
-function fitWarnings({ alpha, kappa }: Pick<MortalityFit, "alpha" | "kappa">): string[] {
+/** What suggests that the deaths are rates, where no title says so. */
+function signOfRates({ deaths }: Experience, alpha: readonly number[]): string | false {
   const highest = Math.max(...alpha);
+  if (highest < LOWEST_ALPHA) return `no log death rate is above ${formatFixed(highest, 1)}`;
+  const typical = median(deaths.flatMap((row) => [...row]).filter((count) => count > 0));
+  return typical < 1 && `a cell with deaths typically has ${significant(typical, 2)} of them`;
+}
+
+function fitWarnings(experience: Experience, { alpha, kappa }: LeeCarterFit): string[] {
+  const sign = signOfRates(experience, alpha);
   return [
     kappa.length < FEW_YEARS && `${kappa.length} years are few for a drift and a volatility.`,
-    highest < LOWEST_ALPHA &&
-      `no log death rate is above ${formatFixed(highest, 1)}. Does the first file hold rates, and not deaths?`,
+    sign && `${sign}. Does the first file hold rates, and not deaths?`,
   ].filter((warning) => warning !== false);
 }
 
@@ -53,7 +61,7 @@ export async function calibrateMortality(path: string, options: MortalityOptions
     ...window,
     ...fit,
     notes,
-    warnings: [...warnings, ...fitWarnings(fit)],
+    warnings: [...warnings, ...fitWarnings(experience, fit)],
   };
   const sources = { deaths: path, exposures: options.exposures ?? path };
   const report = (await import("./page.js")).renderFitPage(result, sources, await originOf(Object.values(sources)));
