@@ -51,12 +51,20 @@ export class OwnPaths {
 
   estimates(): { standard: MethodValues } {
     const { sums, plan, problem } = this;
-    return {
-      standard: {
-        values: (leftOut) => weightedValues(sums, plan.groups, leftOut),
-        effectiveSampleSizes: problem.kappas.map((_, at) => pathsOfScenario(at, problem.scenarios, plan.budget)),
-      },
+    const { groups } = plan;
+    const counts = problem.kappas.map((_, at) => pathsOfScenario(at, problem.scenarios, plan.budget));
+    const whole = weightedValues(sums, groups);
+    // The jackknife multiplies squared moves by 1 − 1/groups. A scenario whose n paths fill only n groups needs 1 − 1/n.
+    const rescaled = (others: Float64Array, all: Float64Array): Float64Array =>
+      others.map((value, at) =>
+        counts[at] < groups ? all[at] + (value - all[at]) * Math.sqrt((1 - 1 / counts[at]) / (1 - 1 / groups)) : value,
+      );
+    const values = (leftOut?: number): Values => {
+      if (leftOut === undefined) return whole;
+      const { net, unhedged } = weightedValues(sums, groups, leftOut);
+      return { net: rescaled(net, whole.net), unhedged: rescaled(unhedged, whole.unhedged) };
     };
+    return { standard: { values, effectiveSampleSizes: counts } };
   }
 }
 

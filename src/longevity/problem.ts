@@ -7,12 +7,13 @@ import { type Instrument, MOST_YEARS } from "./instruments/instrument.js";
 import { instrumentSchema, termsOf } from "./instruments/kinds.js";
 
 export const MOST_HOLDINGS = 200;
+export const MOST_SCENARIOS = 100_000;
 
 export const problemFields = {
   horizon: whole(1, MOST_YEARS - 1),
   interestRate: between(-0.2, 0.5),
   taylorScale: word(["probit", "linear"]),
-  scenarios: whole(10, 100_000),
+  scenarios: whole(10, MOST_SCENARIOS),
   /** Scenario i of M is κ's quantile at (i − ½) / M, the middle of its slice, or at i / (M + 1). */
   spacing: word(["midpoints", "equal-gaps"]),
 };

@@ -139,3 +139,33 @@ test("a fitted model's file serves a spec, whose study is the same on one thread
   );
   expect(filesUnder(folder)).toEqual(["deaths.csv", ...Object.values(fit.files), ...Object.values(two.files)].sort());
 });
+
+test.each([2, 3, 20])(
+  "with %i paths a scenario, the standard method's errors are as large as its misses",
+  async (paths) => {
+    const { results } = await run("annuity", ["method=standard", "scenarios.count=4000", `budget=${4000 * paths}`]);
+    const [header, ...rows] = readFileSync(results.files.values, "utf8")
+      .trim()
+      .split("\n")
+      .map((line) => line.split(","));
+    const column = (name) => rows.map((row) => Number(row[header.indexOf(name)]));
+    const [values, exact, errors] = ["value", "exact", "standardError"].map(column);
+    const missed = values.reduce((sum, value, at) => sum + (value - exact[at]) ** 2, 0);
+    const claimed = errors.reduce((sum, error) => sum + error ** 2, 0);
+    // Each sum of squares has a relative variance of at most 2 / 4000.
+    expect(Math.abs(Math.log(claimed / missed))).toBeLessThan(4 * Math.sqrt(4 / 4000));
+  },
+);
+
+test("the advice on a thin tail names enough scenarios, or says that there cannot be so many", async () => {
+  const warningsAt = async (level, count) =>
+    (await run("k-call", [`risk.level=${level}`, `scenarios.count=${count}`, "budget=4000"])).results.warnings.join();
+  expect(await warningsAt(0.997, 3333)).toContain("Raise scenarios.count to 3,334 or more");
+  expect(await warningsAt(0.997, 3334)).not.toContain("holds fewer");
+  expect(await warningsAt(0.9, 50)).toContain("Raise scenarios.count to 100 or more");
+  expect(await warningsAt(0.99999, 50)).toContain("It would need 1,000,000 scenarios, and the most is 100,000");
+});
+
+test("a level so near 1 that its tail rounds to nothing is refused", async () => {
+  await expect(load("annuity", ["risk.level=0.9999999999999"])).rejects.toThrow(/risk.level is .* leaves no tail/);
+});

@@ -1,5 +1,6 @@
 import { tailSize } from "../../risk/tail.js";
 import { formatCount, formatShare } from "../../text/format.js";
+import { MOST_SCENARIOS } from "../problem.js";
 import type { LongevityFigures } from "./results.js";
 import { moneyOf } from "./tables.js";
 
@@ -17,14 +18,24 @@ function accuracyWarning(figures: LongevityFigures): string | false {
   );
 }
 
+function tailWarning({ level, scenarios }: LongevityFigures): string | false {
+  if (tailSize(level, scenarios) >= FEWEST_IN_TAIL) return false;
+  const nearest = Math.round(FEWEST_IN_TAIL / (1 - level));
+  const enough = tailSize(level, nearest) < FEWEST_IN_TAIL ? nearest + 1 : nearest;
+  const advice =
+    enough > MOST_SCENARIOS
+      ? `It would need ${formatCount(enough)} scenarios, and the most is ${formatCount(MOST_SCENARIOS)}.`
+      : `Raise scenarios.count to ${formatCount(enough)} or more.`;
+  return `the tail beyond ${formatShare(level)} holds fewer than ${FEWEST_IN_TAIL} scenarios, which understates VaR and CVaR. ${advice}`;
+}
+
 export function longevityWarnings(figures: LongevityFigures): string[] {
-  const { level, scenarios, exact, unhedged } = figures;
+  const { exact, unhedged } = figures;
   return [
     accuracyWarning(figures),
     figures.standardErrors === null &&
       "the budget leaves some scenarios with one path, so there are no standard errors.",
-    tailSize(level, scenarios) < FEWEST_IN_TAIL &&
-      `the tail beyond ${formatShare(level)} holds fewer than ${FEWEST_IN_TAIL} scenarios, which understates VaR and CVaR. Raise scenarios.count to ${formatCount(FEWEST_IN_TAIL / (1 - level))} or more.`,
+    tailWarning(figures),
     unhedged !== null &&
       exact.sd > unhedged.exact.sd &&
       "the hedge widens the distribution. Its weights are units held: check their signs and sizes.",
