@@ -39,7 +39,7 @@ horizonMonths: 360
 reserve:
   errorFactor: 0.1
   surrenderCharges: [0.07, 0.06, 0.05, 0.04, 0.03, 0.02, 0.01]
-  expenses: { perPolicy: 100, inflation: 0.02, ofAccount: 0.0007 }
+  expenses: { perPolicy: 100, inflation: 0.02, ofAccount: 0.008 } # ofAccount includes trail commission
 scenarios: { count: 1000 }
 stageOne: { policies: 8, innerPaths: 8 }
 proxies: [{ type: delta, modelPoints: 64, steps: 3000 }]
