@@ -24,6 +24,7 @@ export function slotsFor(threads: number, jobBytes: number): number {
 export class QueueExecutor implements Executor {
   private opening: Promise<Coordinator> | undefined;
   private coordinator: Coordinator | undefined;
+  private isClosed = false;
   private latest = { name: "", bytes: ASSUMED_JOB_BYTES };
 
   constructor(
@@ -38,6 +39,8 @@ export class QueueExecutor implements Executor {
   }
 
   async run<Input, Output>({ name }: Job<Input, Output>, input: Input): Promise<Output> {
+    // Nothing would close a connection that was made now.
+    if (this.isClosed) throw new Error("the queue was closed");
     if (name !== this.latest.name) this.latest = { name, bytes: ASSUMED_JOB_BYTES };
     const request = pack({ name, input });
     this.opening ??= import("./coordinator.js").then(({ Coordinator }) =>
@@ -51,6 +54,7 @@ export class QueueExecutor implements Executor {
 
   /** Takes back the jobs that are still under way. */
   async close(): Promise<void> {
+    this.isClosed = true;
     const coordinator = await this.opening?.catch(() => undefined);
     await coordinator?.close();
   }

@@ -53,6 +53,15 @@ describe.skipIf(!REDIS_SERVER).concurrent("the queue", () => {
     await until(async () => (await redis.jobKeys()).length === 0);
   });
 
+  test("does not connect for a job that comes after it was closed", async (context) => {
+    const redis = await startRedis(context);
+    await openWorker(context, redis.url);
+    const executor = openExecutor(context, redis.url);
+    await executor.close();
+    await expect(executor.run(ECHO, 1)).rejects.toThrow(/the queue was closed/);
+    expect(await redis.client.exists(`${PREFIX}:coordinators`)).toBe(0);
+  });
+
   test("has slots that follow the workers' threads", async (context) => {
     const redis = await startRedis(context);
     const executor = openExecutor(context, redis.url);
