@@ -4,7 +4,16 @@
 // only in its turn: it first writes a claim under a name of its own, and goes on only if it then finds no other live
 // claim. Of two that claim at once, at least one sees the other.
 import { randomUUID } from "node:crypto";
-import { readdirSync, readFileSync, readlinkSync, rmSync, statSync, utimesSync, writeFileSync } from "node:fs";
+import {
+  existsSync,
+  readdirSync,
+  readFileSync,
+  readlinkSync,
+  rmSync,
+  statSync,
+  utimesSync,
+  writeFileSync,
+} from "node:fs";
 import { hostname } from "node:os";
 import { basename, dirname, join } from "node:path";
 import { z } from "zod";
@@ -123,14 +132,16 @@ function tryLock(path: string, own: Holder): { rival: Rival; mayPass: boolean } 
 function hold(path: string, own: Holder): Lock {
   const isOwn = (): boolean => readHolder(path)?.token === own.token;
   let isLost = false;
+  let lastBeat = Date.now();
   function checkIfLost(): boolean {
-    // A file that cannot be read just now says nothing.
+    // A file that cannot be read just now says nothing. But after a long silence, a rival may have come and gone.
     const holder = readHolder(path);
-    isLost ||= holder !== null && holder.token !== own.token;
+    isLost ||= holder ? holder.token !== own.token : Date.now() - lastBeat >= SILENCE_MS && !existsSync(path);
     return isLost;
   }
   const heartbeat = setInterval(() => {
     if (!checkIfLost()) unlessFailing(() => utimesSync(path, new Date(), new Date()));
+    lastBeat = Date.now();
   }, HEARTBEAT_MS).unref();
   function release(): void {
     clearInterval(heartbeat);

@@ -1,5 +1,14 @@
 import { once } from "node:events";
-import { existsSync, readdirSync, readFileSync, renameSync, statSync, utimesSync, writeFileSync } from "node:fs";
+import {
+  existsSync,
+  readdirSync,
+  readFileSync,
+  renameSync,
+  rmSync,
+  statSync,
+  utimesSync,
+  writeFileSync,
+} from "node:fs";
 import { dirname, join } from "node:path";
 import { pathToFileURL } from "node:url";
 import { Worker } from "node:worker_threads";
@@ -86,4 +95,25 @@ test("heartbeats go on after one has failed", () => {
   expect(statSync(path).mtimeMs).toBeGreaterThan(Date.now() - 60_000);
   lock.release();
   expect(existsSync(path)).toBe(false);
+});
+
+test("a lock that has gone during a minute's silence is lost, as another run may have come and gone", () => {
+  vi.useFakeTimers({ toFake: ["Date"], now: Date.now() });
+  const [untouched, path] = [1, 2].map(() => join(tempFolder(), "lock"));
+  const locks = [untouched, path].map((place) => takeLock(place));
+  writeFileSync(path, JSON.stringify({ ...JSON.parse(readFileSync(path, "utf8")), host: "elsewhere" }));
+  vi.setSystemTime(Date.now() + 61_000);
+  takeLock(path).release();
+  expect(locks.map((lock) => lock.isLost())).toEqual([false, true]);
+  for (const lock of locks) lock.release();
+});
+
+test("a lock that is deleted while its heartbeat goes on is not lost", () => {
+  vi.useFakeTimers({ toFake: ["Date", "setInterval", "clearInterval"] });
+  const path = join(tempFolder(), "lock");
+  const lock = takeLock(path);
+  rmSync(path);
+  vi.advanceTimersByTime(120_000);
+  expect(lock.isLost()).toBe(false);
+  lock.release();
 });
