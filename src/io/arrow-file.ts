@@ -1,6 +1,6 @@
 // Random access to the rows of a file from arrow-writer.ts. Only the places of its buffers are held in memory.
 
-import { closeSync, existsSync, fstatSync, openSync, readSync } from "node:fs";
+import { closeSync, constants, existsSync, fstatSync, openSync, readSync } from "node:fs";
 import { setImmediate } from "node:timers/promises";
 import type * as Arrow from "apache-arrow";
 import type { RecordBatch } from "apache-arrow/ipc/metadata/message";
@@ -96,7 +96,8 @@ export class ArrowFile {
     let requireUnchanged: (() => void) | undefined;
     let hasChecksums = false;
     try {
-      file = openSync(path, "r");
+      // A plain opening of a named pipe waits for a writer, and with it the whole thread and Ctrl-C.
+      file = openSync(path, constants.O_RDONLY | constants.O_NONBLOCK);
       requireUnchanged = pin.watch(file);
       requireWhole(path, file);
       const messages: PlacedMessage[] = [];

@@ -32,14 +32,16 @@ export interface InputChecksum {
   readonly sha256: string | null;
 }
 
-/** The checksum of each file, once. A folder stands for the files directly in it. */
+const entryAt = (path: string) => stat(path).catch(() => null);
+
+/** The checksum of each file, once. A folder stands for the files directly in it, and those that it links to. */
 export async function inputChecksums(paths: readonly string[]): Promise<InputChecksum[]> {
   const found: InputChecksum[] = [];
   for (const path of new Set(paths)) {
-    const entry = await stat(path).catch(() => null);
+    const entry = await entryAt(path);
     if (entry?.isDirectory()) {
-      const files = (await readdir(path, { withFileTypes: true })).filter((file) => file.isFile());
-      found.push(...(await inputChecksums(files.map(({ name }) => join(path, name)).sort())));
+      for (const inner of (await readdir(path)).map((name) => join(path, name)).sort())
+        if ((await entryAt(inner))?.isFile()) found.push({ path: inner, sha256: await digestFile(inner) });
     } else found.push({ path, sha256: entry?.isFile() ? await digestFile(path) : (pinOf(path).digest ?? null) });
   }
   return found;

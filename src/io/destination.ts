@@ -30,15 +30,17 @@ export function explainWriteError(path: string, error: unknown): unknown {
   return code in REASONS ? new InputError(`cannot write ${path}: ${REASONS[code]}. Choose another place.`) : error;
 }
 
+const isFolder = (path: string): boolean => existsSync(path) && statSync(path).isDirectory();
+
 /** Node's own recursive mkdir never returns on some virtual file systems. */
 export function makeFolder(folder: string): void {
-  if (existsSync(folder) && statSync(folder).isDirectory()) return;
+  if (isFolder(folder)) return;
   if (!existsSync(dirname(folder)) && dirname(folder) !== folder) makeFolder(dirname(folder));
   try {
     mkdirSync(folder);
   } catch (error) {
     // Another run may have made it in the meantime.
-    if (!existsSync(folder) || !statSync(folder).isDirectory()) throw explainWriteError(folder, error);
+    if (!isFolder(folder)) throw explainWriteError(folder, error);
   }
 }
 
@@ -74,6 +76,7 @@ export async function requireTarget(
   if (!extensions.includes(extname(path).toLowerCase()))
     throw new InputError(`${flag} is ${path}, but must end in ${extensions.join(" or ")}.`);
   if (isSameFile(path, source)) throw new InputError(`${flag} is ${path}, which is the file being read. Name another.`);
+  if (isFolder(path)) throw new InputError(`${flag} is ${path}, which is a folder. Name a file.`);
   await requireWritable(dirname(path));
 }
 

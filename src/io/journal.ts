@@ -13,7 +13,11 @@ export class Journal {
 
   constructor(private readonly path: string) {
     if (!existsSync(path)) return;
-    this.file = openSync(path, "a+");
+    try {
+      this.file = openSync(path, "a+");
+    } catch (error) {
+      throw explainWriteError(path, error);
+    }
     const { size } = fstatSync(this.file);
     const header = Buffer.alloc(HEADER_BYTES);
     let position = 0;

@@ -4,6 +4,7 @@ import fc from "fast-check";
 import { expect, test } from "vitest";
 import { journaled, snapshotFile } from "../../src/compute/checkpoints.js";
 import { Work } from "../../src/compute/work.js";
+import { InputError } from "../../src/input/error.js";
 import { Journal } from "../../src/io/journal.js";
 import { pack, unpack } from "../../src/io/packing.js";
 import runJob from "../../src/jobs.js";
@@ -93,4 +94,10 @@ test("a command that fails late keeps every finished step, and leaves nothing on
 test("a worker runs only known jobs, on valid input", async () => {
   await expect(runJob({ name: "constructor.name", input: {} })).rejects.toThrow(/no job named/);
   await expect(runJob({ name: "hedging.simulate", input: { model: {} } })).rejects.toThrow(/not valid/);
+});
+
+test("a journal that cannot be opened is an input error that says why", () => {
+  const open = () => new Journal(tempFolder());
+  expect(open).toThrow(InputError);
+  expect(open).toThrow(/cannot write .*: (it is a folder|permission is denied)/);
 });

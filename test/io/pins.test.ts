@@ -1,10 +1,10 @@
 import { createHash } from "node:crypto";
-import { chmodSync, copyFileSync, readFileSync, renameSync, utimesSync, writeFileSync } from "node:fs";
+import { chmodSync, copyFileSync, readFileSync, renameSync, symlinkSync, utimesSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { setTimeout } from "node:timers/promises";
 import { expect, test } from "vitest";
 import { SILENT, Work } from "../../src/compute/work.js";
-import { digestFile } from "../../src/io/checksum.js";
+import { digestFile, inputChecksums } from "../../src/io/checksum.js";
 import { withPinnedFiles } from "../../src/io/pins.js";
 import { openTable } from "../../src/io/table/table.js";
 import { readTextFile } from "../../src/io/text-file.js";
@@ -87,3 +87,14 @@ test.each([
     expect(withoutFiles(await runSmall(root, changes))).toEqual(withoutFiles(expected));
   },
 );
+
+test.skipIf(process.platform === "win32")("a folder's checksums cover the files that it links to", async () => {
+  const [folder, elsewhere] = [tempFolder(), tempFolder()];
+  writeFileSync(join(elsewhere, "real.csv"), FIRST);
+  symlinkSync(join(elsewhere, "real.csv"), join(folder, "file.csv"));
+  symlinkSync(elsewhere, join(folder, "folder"));
+  symlinkSync(join(elsewhere, "absent.csv"), join(folder, "broken.csv"));
+  expect(await inputChecksums([folder])).toEqual([
+    { path: join(folder, "file.csv"), sha256: createHash("sha256").update(FIRST).digest("hex") },
+  ]);
+});
