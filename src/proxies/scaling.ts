@@ -24,10 +24,15 @@ export function inputsIn({ inputs }: Scaling): Input[] {
   return inputs ?? [{ series: ONLY_INDEX }];
 }
 
-/** Sets each derived input's trend to the mean return of its index in the training rows. */
+/** Whether an input sums returns, and so can be measured against a trend. */
+export function isLevel({ derived }: Input): boolean {
+  return derived === "cumulative" || derived === "drawdown";
+}
+
+/** Sets each level's trend to the mean return of its index in the training rows. */
 export function withTrends({ scenarios, split }: TrainingData, inputs: readonly Input[]): Input[] {
   return inputs.map((input) => {
-    if (input.derived !== "cumulative" && input.derived !== "drawdown") return input;
+    if (!isLevel(input)) return input;
     const { values, width } = inputsOf(scenarios, [{ series: input.series }]);
     return { ...input, trend: mean(columnMoments(values, width, split.train).mean) };
   });

@@ -1,7 +1,7 @@
 import { InputError } from "../../input/error.js";
 import { inputList } from "../../markets/series.js";
 import type { FittedProxy, ProxyContents, ProxyContext, TrainingData } from "../proxy.js";
-import { fitScaling, inputsIn, withTrends } from "../scaling.js";
+import { fitScaling, inputsIn, isLevel, withTrends } from "../scaling.js";
 import type { Architecture, NetworkType } from "./architecture.js";
 import { initialWeights } from "./initial-weights.js";
 import { openEngine } from "./open-engine.js";
@@ -24,6 +24,13 @@ function readStart(start: ProxyContents, type: NetworkType, settings: NetworkSet
     throw new InputError(
       `the saved ${type} has another architecture: its ${key} ${verb} ${theirs}, not ${ours}. ` +
         `Set ${key} to ${theirs} to train on from it.`,
+    );
+  }
+  const level = inputsIn(saved.scaling).find(isLevel);
+  const isDetrended = level?.trend !== undefined;
+  if (level && (settings.detrend ?? isDetrended) !== isDetrended) {
+    throw new InputError(
+      `the saved ${type} was trained ${isDetrended ? "with" : "without"} detrend. Set detrend to ${isDetrended} to train on from it.`,
     );
   }
   return saved;

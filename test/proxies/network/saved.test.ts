@@ -96,3 +96,12 @@ describe.each(types)("a saved %s", (type) => {
     expect(warm.state).toEqual(saved.state);
   });
 });
+
+test.each([true, false])("a network saved with detrend: %s does not train on with the other", async (detrend) => {
+  const settings = settingsOf("fnn", { units, epochs: 1, inputs: ["cumulative"] });
+  const saved = await kinds.fnn.fit({ ...settings, detrend }, data, contextOf());
+  expect(await refusal(kinds.fnn.fit({ ...settings, detrend: !detrend }, data, contextOf(), saved))).toMatch(
+    `Set detrend to ${detrend}`,
+  );
+  for (const given of [{ detrend }, {}]) await kinds.fnn.fit({ ...settings, ...given }, data, contextOf(), saved);
+});
