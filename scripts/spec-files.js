@@ -5,6 +5,9 @@ const HEADING = `// Written by \`npm run schema\`. To change a key, change its z
 import type { OwnProxy } from "./own-proxy.js";
 `;
 const SCALARS = { string: "string", number: "number", integer: "number", boolean: "boolean", null: "null" };
+/** These proxies have one base type, for all their keys but the next few. */
+const NETWORKS = ["fnn", "rnn", "lstm"];
+const OWN_TO_A_NETWORK = ["type", "units", "dropout", "recurrentDecay"];
 
 const capitalised = (word) => word[0].toUpperCase() + word.slice(1);
 const union = (types) => [...new Set(types)].join(" | ");
@@ -35,13 +38,22 @@ class Declarations {
   groupOf({ properties, required = [], additionalProperties }, path) {
     const word = (properties.type ?? properties.method)?.const;
     const own = [...path, ...(word ? word.split("-") : [])];
-    const lines = Object.entries(properties).flatMap(([key, schema]) => [
-      ...(schema.description ? [`/** ${schema.description} */`] : []),
-      `readonly ${key}${required.includes(key) ? "" : "?"}: ${this.typeOf(schema, [...own, key])};`,
-    ]);
+    const membersOf = (keys) =>
+      keys.flatMap((key) => [
+        ...(properties[key].description ? [`/** ${properties[key].description} */`] : []),
+        `readonly ${key}${required.includes(key) ? "" : "?"}: ${this.typeOf(properties[key], [...own, key])};`,
+      ]);
+    const keys = Object.keys(properties);
+    const shared = NETWORKS.includes(word) ? keys.filter((key) => !OWN_TO_A_NETWORK.includes(key)) : [];
+    const base = shared.length > 0 ? this.declare([...path, "network"], membersOf(shared)) : null;
+    const lines = membersOf(keys.filter((key) => !shared.includes(key)));
     if (additionalProperties !== false) lines.push("readonly [key: string]: unknown;");
-    const body = lines.map((line) => `  ${line}\n`).join("");
-    if (!this.names.has(body)) this.names.set(body, this.freeName(own));
+    return this.declare(own, lines, base);
+  }
+
+  declare(path, lines, base) {
+    const body = `${base ? `extends ${base} ` : ""}{\n${lines.map((line) => `  ${line}\n`).join("")}}`;
+    if (!this.names.has(body)) this.names.set(body, this.freeName(path));
     return this.names.get(body);
   }
 
@@ -52,7 +64,7 @@ class Declarations {
   }
 
   toString() {
-    return Array.from(this.names, ([body, name]) => `\nexport interface ${name} {\n${body}}\n`).join("");
+    return Array.from(this.names, ([body, name]) => `\nexport interface ${name} ${body}\n`).join("");
   }
 }
 

@@ -392,116 +392,63 @@ export interface PipelineProxiesQpr {
   readonly load?: string;
 }
 
-export interface PipelineProxiesFnn {
-  readonly type: "fnn";
+export interface PipelineProxiesNetwork {
   /** Names the proxy in results, and its folder. */
   readonly name?: string;
+  /** Most passes over the training scenarios. */
+  readonly epochs?: number;
+  /** Scenarios in each step of Adam. */
+  readonly batchSize?: number;
+  /** Adam's learning rate before it decays. */
+  readonly learningRate?: number;
+  /** Share of the learning rate that is left at the end of the last epoch. */
+  readonly decay?: number;
+  /** Each step shrinks the dense layers' weights by this times the learning rate. */
+  readonly weightDecay?: number;
+  /** Epochs without a better validation error after which training stops. */
+  readonly patience?: number;
+  /** With sum, the loss is a sum of a contribution from each month. By default, dense. */
+  readonly head?: "dense" | "sum";
+  /** Further inputs, derived from each index's returns. */
+  readonly inputs?: ReadonlyArray<"square" | "cumulative" | "drawdown" | "month">;
+  /** Whether cumulative and drawdown are measured against the index's mean growth. */
+  readonly detrend?: boolean;
+  /** Share of the last epochs whose weights are averaged, in place of keeping the best epoch. */
+  readonly average?: number;
+  /** Whether to shrink each prediction towards the scenario's own label. */
+  readonly blend?: boolean | PipelineProxiesMlrBlend;
+  /** A saved model's folder, to use as it is with no stage one. */
+  readonly load?: string;
+  /** A saved model's folder, to start training from. */
+  readonly from?: string;
+}
+
+export interface PipelineProxiesFnn extends PipelineProxiesNetwork {
+  readonly type: "fnn";
   /** Units in each hidden layer. */
   readonly units?: ReadonlyArray<number>;
   /** Share of each hidden layer's outputs that is dropped in training. */
   readonly dropout?: number;
-  /** Most passes over the training scenarios. */
-  readonly epochs?: number;
-  /** Scenarios in each step of Adam. */
-  readonly batchSize?: number;
-  /** Adam's learning rate before it decays. */
-  readonly learningRate?: number;
-  /** Share of the learning rate that is left at the end of the last epoch. */
-  readonly decay?: number;
-  /** Each step shrinks the dense layers' weights by this times the learning rate. */
-  readonly weightDecay?: number;
-  /** Epochs without a better validation error after which training stops. */
-  readonly patience?: number;
-  /** With sum, the loss is a sum of a contribution from each month. By default, dense. */
-  readonly head?: "dense" | "sum";
-  /** Further inputs, derived from each index's returns. */
-  readonly inputs?: ReadonlyArray<"square" | "cumulative" | "drawdown" | "month">;
-  /** Whether cumulative and drawdown are measured against the index's mean growth. */
-  readonly detrend?: boolean;
-  /** Share of the last epochs whose weights are averaged, in place of keeping the best epoch. */
-  readonly average?: number;
-  /** Whether to shrink each prediction towards the scenario's own label. */
-  readonly blend?: boolean | PipelineProxiesMlrBlend;
-  /** A saved model's folder, to use as it is with no stage one. */
-  readonly load?: string;
-  /** A saved model's folder, to start training from. */
-  readonly from?: string;
 }
 
-export interface PipelineProxiesRnn {
+export interface PipelineProxiesRnn extends PipelineProxiesNetwork {
   readonly type: "rnn";
-  /** Names the proxy in results, and its folder. */
-  readonly name?: string;
   /** Units in each recurrent layer. */
   readonly units?: ReadonlyArray<number>;
   /** Share of each recurrent layer's outputs that is dropped in training. */
   readonly dropout?: number;
-  /** Most passes over the training scenarios. */
-  readonly epochs?: number;
-  /** Scenarios in each step of Adam. */
-  readonly batchSize?: number;
-  /** Adam's learning rate before it decays. */
-  readonly learningRate?: number;
-  /** Share of the learning rate that is left at the end of the last epoch. */
-  readonly decay?: number;
-  /** Each step shrinks the dense layers' weights by this times the learning rate. */
-  readonly weightDecay?: number;
-  /** Epochs without a better validation error after which training stops. */
-  readonly patience?: number;
-  /** With sum, the loss is a sum of a contribution from each month. By default, dense. */
-  readonly head?: "dense" | "sum";
-  /** Further inputs, derived from each index's returns. */
-  readonly inputs?: ReadonlyArray<"square" | "cumulative" | "drawdown" | "month">;
-  /** Whether cumulative and drawdown are measured against the index's mean growth. */
-  readonly detrend?: boolean;
-  /** Share of the last epochs whose weights are averaged, in place of keeping the best epoch. */
-  readonly average?: number;
   /** The same as weightDecay, for the recurrent layers. By default, 0. */
   readonly recurrentDecay?: number;
-  /** Whether to shrink each prediction towards the scenario's own label. */
-  readonly blend?: boolean | PipelineProxiesMlrBlend;
-  /** A saved model's folder, to use as it is with no stage one. */
-  readonly load?: string;
-  /** A saved model's folder, to start training from. */
-  readonly from?: string;
 }
 
-export interface PipelineProxiesLstm {
+export interface PipelineProxiesLstm extends PipelineProxiesNetwork {
   readonly type: "lstm";
-  /** Names the proxy in results, and its folder. */
-  readonly name?: string;
   /** Units in each recurrent layer. */
   readonly units?: ReadonlyArray<number>;
   /** Share of each recurrent layer's outputs that is dropped in training. */
   readonly dropout?: number;
-  /** Most passes over the training scenarios. */
-  readonly epochs?: number;
-  /** Scenarios in each step of Adam. */
-  readonly batchSize?: number;
-  /** Adam's learning rate before it decays. */
-  readonly learningRate?: number;
-  /** Share of the learning rate that is left at the end of the last epoch. */
-  readonly decay?: number;
-  /** Each step shrinks the dense layers' weights by this times the learning rate. */
-  readonly weightDecay?: number;
-  /** Epochs without a better validation error after which training stops. */
-  readonly patience?: number;
-  /** With sum, the loss is a sum of a contribution from each month. By default, dense. */
-  readonly head?: "dense" | "sum";
-  /** Further inputs, derived from each index's returns. */
-  readonly inputs?: ReadonlyArray<"square" | "cumulative" | "drawdown" | "month">;
-  /** Whether cumulative and drawdown are measured against the index's mean growth. */
-  readonly detrend?: boolean;
-  /** Share of the last epochs whose weights are averaged, in place of keeping the best epoch. */
-  readonly average?: number;
   /** The same as weightDecay, for the recurrent layers. By default, 0. */
   readonly recurrentDecay?: number;
-  /** Whether to shrink each prediction towards the scenario's own label. */
-  readonly blend?: boolean | PipelineProxiesMlrBlend;
-  /** A saved model's folder, to use as it is with no stage one. */
-  readonly load?: string;
-  /** A saved model's folder, to start training from. */
-  readonly from?: string;
 }
 
 export interface PipelineProxiesDelta {
