@@ -13,7 +13,6 @@ import { journaled, type Snapshot, snapshotFile } from "./checkpoints.js";
 import type { Executor } from "./job.js";
 import type { OnProgress } from "./progress.js";
 import type { ThreadPool } from "./thread-pool.js";
-
 import { type Workspace, workspaceOf } from "./workspace.js";
 
 /** What runs the networks: tfjs's WebAssembly backend with the fused kernels, or the native binding. */

@@ -5,7 +5,7 @@ import { whole } from "../input/fields.js";
 import { selectScenarios } from "../markets/scenarios.js";
 import { range } from "../math/moments.js";
 import { contractDelta, fitDeltas, predictByDeltas } from "./contract-delta.js";
-import type { ProxyContext, RankerKind } from "./proxy.js";
+import { type ProxyContext, partOf, type RankerKind } from "./proxy.js";
 
 const keys = {
   ...contractDelta.keys,
@@ -35,10 +35,7 @@ export const deltaPilot: RankerKind = {
       scenarios,
       range(0, count).map((at) => Math.floor((at * scenarios.count) / count)),
     );
-    const part = (third: number): ProxyContext => ({
-      ...context,
-      onProgress: (share) => context.onProgress((third + share) / 3),
-    });
+    const part = (third: number): ProxyContext => partOf(context, third / 3, (third + 1) / 3);
     const deltas = new Float32Array(count * scenarios.months);
     const plan = { innerPaths, sampling: "shared" as const, stream: [context.seed, "pilot"] };
     await model.generate(part(0), pilot, plan, (batch, first) =>

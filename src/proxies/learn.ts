@@ -6,8 +6,14 @@ import { selectScenarios } from "../markets/scenarios.js";
 import { chunksOf } from "../math/rows.js";
 import { type BlendSummary, blendLosses, blendOf, type NoiseEvidence, weighLabels } from "./blend.js";
 import type { ProxySettings } from "./kinds.js";
-import type { FittedProxy, ProxyContents, ProxyContext, ProxyKind, TrainingData } from "./proxy.js";
-import { partOf } from "./proxy.js";
+import {
+  type FittedProxy,
+  type ProxyContents,
+  type ProxyContext,
+  type ProxyKind,
+  partOf,
+  type TrainingData,
+} from "./proxy.js";
 import { foldSplits } from "./split.js";
 
 export interface Lesson {

@@ -20,7 +20,7 @@ const BATCH = 512;
 const SCHEDULE = { learningRate: 0.01, decay: 0.005 };
 /** The steps are reported as so many epochs. */
 const EPOCHS = 10;
-/** The scenarios whose examples are held in memory. */
+/** The scenarios whose examples are held in memory: the first of each part. */
 const MOST_ROWS = { train: 8000, validation: 250 };
 /** No example counts for more than so many times the mean. */
 const MOST_WEIGHT = 10;
@@ -29,7 +29,7 @@ const MOST_WEIGHT = 10;
 function readExamples(source: RowSource<Float32Array>, rows: Int32Array): Float32Array {
   const examples = new Float32Array(rows.length * EXAMPLES * EXAMPLE_WIDTH);
   let end = 0;
-  for (const [chunk] of chunksOf(rows.toSorted(), 256)) {
+  for (const [chunk] of chunksOf(rows, 256)) {
     const read = selectRows(source, EXAMPLES * EXAMPLE_WIDTH, chunk);
     for (let at = 0; at < read.length; at += EXAMPLE_WIDTH) {
       const example = read.subarray(at, at + EXAMPLE_WIDTH);

@@ -1,7 +1,7 @@
 // A fitted network as plain data, and the checks on one that comes back from disk.
-import { createHash } from "node:crypto";
 import { z } from "zod";
 import { InputError } from "../../input/error.js";
+import { digest } from "../../io/checksum.js";
 import type { ProxyContents } from "../proxy.js";
 import { inputsIn, type Scaling, scalingSchema } from "../scaling.js";
 import { type Architecture, featureCount, type NetworkType, parameterCount, weightBlocks } from "./architecture.js";
@@ -33,12 +33,8 @@ const modelSchema = z.object({
   weightsManifest: z.tuple([z.object({ weights: z.array(z.object({ shape: z.array(z.number()) })) })]),
 });
 
-function sha256(bytes: Uint8Array): string {
-  return createHash("sha256").update(bytes).digest("hex");
-}
-
 export function networkContents({ architecture, scaling }: Network, files: ProxyContents["files"]): ProxyContents {
-  return { state: { architecture, scaling, weightsSha256: sha256(files[WEIGHTS_FILE]) }, files };
+  return { state: { architecture, scaling, weightsSha256: digest(files[WEIGHTS_FILE]) }, files };
 }
 
 /** The shapes of the weights that a model file lists, or undefined if it is no such file. */
@@ -75,7 +71,7 @@ export function readNetwork({ state, files }: ProxyContents, type: NetworkType, 
   const bytes = files[WEIGHTS_FILE];
   const expected = 4 * parameterCount(architecture);
   if (bytes.length !== expected) throw damaged(`${WEIGHTS_FILE} has ${bytes.length} bytes instead of ${expected}`);
-  if (sha256(bytes) !== weightsSha256) throw damaged(`${WEIGHTS_FILE} has changed since it was saved`);
+  if (digest(bytes) !== weightsSha256) throw damaged(`${WEIGHTS_FILE} has changed since it was saved`);
 
   if (architecture.months !== months) {
     throw new InputError(
