@@ -12,10 +12,14 @@ export const gmabSchema = section({
 })
   .superRefine(checkFees)
   .overwrite(resolveYearly)
-  .superRefine(({ months, renewalMonth = 1 }, context) => {
-    if (renewalMonth < months) return;
-    const message = `must come before the end of the term, month ${months}.`;
-    context.addIssue({ code: "custom", path: ["renewalMonth"], input: renewalMonth, message });
+  .superRefine(({ months, renewalMonth }, context) => {
+    if (months === 1) {
+      const message = "must be at least 2, as a gmab renews before its end.";
+      context.addIssue({ code: "custom", path: ["months"], input: months, message });
+    } else if (renewalMonth !== undefined && renewalMonth >= months) {
+      const message = `must come before the end of the term, month ${months}.`;
+      context.addIssue({ code: "custom", path: ["renewalMonth"], input: renewalMonth, message });
+    }
   });
 
 /** The guaranteed minimum accumulation benefit: a maturity benefit that renews once. */

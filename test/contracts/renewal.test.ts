@@ -1,4 +1,5 @@
 import { expect, test } from "vitest";
+import { contractSchema } from "../../src/contracts/kinds.js";
 import { mapPaths } from "../../src/hedging/contract/path.js";
 import { modelOf } from "../support/models.js";
 
@@ -13,4 +14,9 @@ test.each([
   const model = modelOf(contract, { type: "gbm", riskFreeRate: 0 });
   const [unhedged] = mapPaths(model, { count: 1, months: 5, returns, regimes: null }, (path) => path.unhedgedLoss);
   expect(unhedged).toBeCloseTo(loss, 3);
+});
+
+test("a one-month GMAB is refused for its term, and not for a renewalMonth that nobody gave", () => {
+  const { error } = contractSchema.safeParse({ type: "gmab", months: 1 });
+  expect(error.issues).toMatchObject([{ path: ["months"], message: expect.stringContaining("at least 2") }]);
 });
