@@ -1,5 +1,6 @@
 // The loss of a GMWB with no lapses under a free monthly hedge by fitted deltas, in single precision.
 import type { Spline } from "../math/spline.js";
+import { LANES } from "./inner.js";
 import { loadKernel } from "./load.js";
 
 interface Functions {
@@ -21,7 +22,6 @@ export interface FittedHedge {
 
 /** The floats from `START`. The default surfaces fit at any term. */
 const ROOM = 1 << 18;
-const LANES = 4;
 
 let threadKernel: ReturnType<typeof loadKernel<Functions>> | undefined;
 

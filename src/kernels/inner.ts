@@ -5,6 +5,7 @@ import { loadKernel } from "./load.js";
 export const MAX_MONTHS = 1200;
 /** Paths that run together. Paths 2k and 2k + 1 of a block share lane k, and are antithetic under shared sampling. */
 export const BLOCK_PATHS = 8;
+/** The single-precision numbers in one SIMD vector. */
 export const LANES = 4;
 
 export type Sampling = "shared" | "independent";

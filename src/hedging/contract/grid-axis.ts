@@ -15,16 +15,16 @@ export interface Axis {
   readonly nodes: number;
 }
 
-export function chooseAxis({ contract, market }: Model, volatilities: readonly number[]): Axis {
+export function chooseAxis({ contract, drift }: Model, volatilities: readonly number[]): Axis {
   const widest = Math.max(...volatilities);
-  const drift = Math.abs(market.riskFreeRate + Math.log1p(-contract.grossFee)) + widest ** 2 / 2;
-  const travel = (months: number): number => 0.1 + 5 * widest * Math.sqrt(months) + drift * months;
+  const pace = Math.abs(drift) + widest ** 2 / 2;
+  const travel = (months: number): number => 0.1 + 5 * widest * Math.sqrt(months) + pace * months;
   const { withdrawalRate, topUpMonths, months } = contract;
   // Beyond these ends a path's fate is settled. Below e^−16, rounding would swamp the slope.
   const low = Math.max(-16, withdrawalRate > 0 ? Math.log(withdrawalRate) - 2 * travel(1) : -1 - travel(months));
   const high = topUpMonths.length > 0 ? Math.min(16, travel(months)) : 0.1;
   const spacing = Math.max(Math.min(0.04, ...volatilities) / NODES_PER_SD, (high - low) / MAX_NODES, widest / 200);
-  // Kinks lie at a moneyness of 1. Halfway between two nodes they cost the sums below half as much as on one.
+  // Kinks lie at a moneyness of 1. Halfway between two nodes they cost the grid's sums half as much as on one.
   const first = (Math.floor(low / spacing) - 0.5) * spacing;
   return { low: first, spacing, nodes: Math.ceil((high - first) / spacing) + 3 };
 }

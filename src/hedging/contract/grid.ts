@@ -77,11 +77,11 @@ function smooth(outcomes: Float64Array, margin: number, mean: number, sd: number
 export type Grid = (month: number, moneyness: number, volatileChance: number) => { value: number; slope: number };
 
 export function solveGrid(model: Model): Grid {
-  const { contract, market, discounts } = model;
+  const { contract, market, discounts, drift } = model;
   if (!market.lognormal) throw new Error("the grid needs lognormal regimes");
   const { volatility, transition } = market.lognormal;
   const axis = chooseAxis(model, volatility);
-  const means = volatility.map((sd) => market.riskFreeRate + Math.log1p(-contract.grossFee) - sd ** 2 / 2);
+  const means = volatility.map((sd) => drift - sd ** 2 / 2);
   const margin =
     3 + Math.ceil(Math.max(...volatility.map((sd, at) => Math.abs(means[at]) + REACH * sd)) / axis.spacing);
   const funds = new Float64Array(axis.nodes + 2 * margin).map((_, at) =>

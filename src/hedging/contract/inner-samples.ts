@@ -24,12 +24,11 @@ export function sampleInnerPaths(
   numbers: Int32Array,
   plan: InnerPlan,
 ): InnerSamples {
-  const { market, contract } = model;
+  const { market, contract, drift } = model;
   const { count, months } = scenarios;
   const { innerPaths, sampling, stream } = plan;
   const { kernel, scales } = prepareKernel(model);
   const { firstShocks } = kernel;
-  const drift = market.riskFreeRate + Math.log1p(-contract.grossFee);
   const path = new ScenarioPath(model);
   const [positions, values, slopes] = [0, 1, 2].map(() => new Float32Array(count * months * innerPaths));
   const regimes = new Uint8Array(positions.length);

@@ -27,6 +27,8 @@ export interface Model {
   readonly hedge: z.output<typeof tradingSchema>;
   /** e^(−rt) for months 0 to T. */
   readonly discounts: Float64Array;
+  /** The fund's risk-neutral log growth a month, before convexity. */
+  readonly drift: number;
 }
 
 /** Batch after batch asks for the same model, and its step functions are inlined only while they stay the same. */
@@ -38,7 +40,8 @@ export function makeModel(settings: ModelSettings): Model {
   const contract = makeContract(settings.contract);
   const market = makeMarket(settings.market);
   const discounts = new Float64Array(contract.months + 1).map((_, month) => Math.exp(-market.riskFreeRate * month));
-  latest = { key, model: { contract, market, discounts, hedge: settings.hedge ?? { everyMonths: 1, cost: 0 } } };
+  const drift = market.riskFreeRate + Math.log1p(-contract.grossFee);
+  latest = { key, model: { contract, market, discounts, drift, hedge: settings.hedge ?? { everyMonths: 1, cost: 0 } } };
   return latest.model;
 }
 

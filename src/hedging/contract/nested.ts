@@ -13,7 +13,10 @@ export const PARTS = 4;
 let threadKernel: InnerKernel | undefined;
 
 /** This thread's kernel, set to `model`, and what turns its weighted sums at each date into amounts of that date. */
-export function prepareKernel({ contract, market, discounts }: Model): { kernel: InnerKernel; scales: Float64Array } {
+export function prepareKernel({ contract, market, discounts, drift }: Model): {
+  kernel: InnerKernel;
+  scales: Float64Array;
+} {
   const { months, lapse } = contract;
   const inForce = staticInForce(lapse === "static" ? "static" : "none", months);
   threadKernel ??= new InnerKernel();
@@ -21,7 +24,7 @@ export function prepareKernel({ contract, market, discounts }: Model): { kernel:
     market: market.kernel,
     contract: contract.kernel,
     months,
-    drift: market.riskFreeRate + Math.log1p(-contract.grossFee),
+    drift,
     netFee: contract.netFee,
     lapse,
     holdsLapsesFixed: holdsLapsesFixed(contract),
@@ -46,13 +49,11 @@ function estimateDeltas(
   leftOut: number,
   deltas: Float64Array,
 ): Float64Array {
-  const { exposure, hasLapses } = path;
   for (let month = 0; month < deltas.length; month++) {
     const scale = scales[month] / paths;
     const slope = scale * sumExcept(slopeSums, month, leftOut);
-    if (!(exposure[month] > 0)) deltas[month] = 0;
-    else if (hasLapses) deltas[month] = path.delta(month, scale * sumExcept(valueSums, month, leftOut), slope);
-    else deltas[month] = exposure[month] * slope;
+    const value = path.needsValues ? scale * sumExcept(valueSums, month, leftOut) : 0;
+    deltas[month] = path.exposure[month] > 0 ? path.delta(month, value, slope) : 0;
   }
   return deltas;
 }

@@ -24,11 +24,14 @@ export class ScenarioPath {
   unhedgedLoss = 0;
   /** The discounted trading costs within the latest hedged loss. */
   costs = 0;
-  readonly hasLapses: boolean;
+  /** Whether `delta` reads a stayer's value, which it does where the fund moves the lapses. */
+  readonly needsValues: boolean;
+  private readonly hasLapses: boolean;
   private readonly deltas: Float64Array;
 
   constructor(private readonly model: Model) {
     const { months } = model.contract;
+    this.needsValues = model.contract.lapse === "dynamic" && !holdsLapsesFixed(model.contract);
     this.hasLapses = model.contract.lapse !== "none";
     this.index = new Float64Array(months + 1);
     this.fund = new Float64Array(months + 1);
@@ -79,11 +82,12 @@ export class ScenarioPath {
    * moneyness. Who stays depends on the fund too, when lapses are dynamic.
    */
   delta(month: number, stayerValue: number, stayerSlope: number): number {
+    if (!this.hasLapses) return this.exposure[month] * stayerSlope;
     const { lapse } = this.model.contract;
     const fund = this.fund[month];
     const guarantee = this.guarantee[month];
     const slope = persistence(lapse, month, guarantee, fund) * stayerSlope;
-    const lapseSlope = holdsLapsesFixed(this.model.contract) ? 0 : persistenceSlope(lapse, month, guarantee, fund);
+    const lapseSlope = this.needsValues ? persistenceSlope(lapse, month, guarantee, fund) : 0;
     const lapseEffect = lapseSlope === 0 ? 0 : lapseSlope * (guarantee / fund) ** 2 * stayerValue;
     return this.exposure[month] * (slope - lapseEffect);
   }
@@ -105,8 +109,11 @@ export class ScenarioPath {
     let traded = 0;
     let held = 0;
     for (let month = 0; month < months; month += hedge.everyMonths) {
-      const delta = exposure[month] > 0 ? deltas[month] : 0;
-      if (exposure[month] > 0) loss += delta * holdingCost[month];
+      let delta = 0;
+      if (exposure[month] > 0) {
+        delta = deltas[month];
+        loss += delta * holdingCost[month];
+      }
       traded += Math.abs(delta - held) * discounts[month] * index[month];
       held = delta;
     }

@@ -31,7 +31,7 @@ export class LossPool {
     rows: Int32Array,
     private readonly innerPaths: number,
   ) {
-    const { market, contract } = model;
+    const { market, contract, drift } = model;
     if (!market.lognormal) throw new Error("the mixture likelihood ratio needs lognormal regimes");
     const path = new ScenarioPath(model);
     this.amounts = new Float64Array(contract.lapse === "dynamic" ? 3 : 2).fill(1);
@@ -48,7 +48,7 @@ export class LossPool {
       this.unhedged[row] = path.unhedgedLoss;
     }
     const { volatility: sds, transition } = market.lognormal;
-    const means = sds.map((sd) => market.riskFreeRate + Math.log1p(-contract.grossFee) - sd ** 2 / 2);
+    const means = sds.map((sd) => drift - sd ** 2 / 2);
     this.pools = this.records.map((_, month) => {
       const positions = this.sourcesAt(month).map(({ position }) => position);
       if (positions.length === 0) return null;

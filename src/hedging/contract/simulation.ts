@@ -2,7 +2,6 @@
 
 import { inBatches, type Workers } from "../../compute/batches.js";
 import { HopelessError } from "../../input/error.js";
-import { makeMarket } from "../../markets/kinds.js";
 import { type ScenarioSource, type Scenarios, selectScenarios } from "../../markets/scenarios.js";
 import { range } from "../../math/moments.js";
 import { formatCount } from "../../text/format.js";
@@ -19,7 +18,7 @@ const BATCH_PATH_STEPS = { banked: 3e9, other: 5e8 };
 const BATCH_SAMPLES = 1e6;
 
 function batchRows(model: ModelSettings, plan: InnerPlan | null): number {
-  const isBanked = plan?.sampling === "shared" && makeMarket(model.market).lognormal !== null;
+  const isBanked = plan?.sampling === "shared" && makeModel(model).market.lognormal !== null;
   const steps = BATCH_PATH_STEPS[isBanked ? "banked" : "other"];
   return Math.min(BATCH_ROWS, steps / pathSteps(model.contract.months, plan?.innerPaths ?? 0));
 }
