@@ -13,7 +13,7 @@ import { outerScenarios, stateAtHorizon } from "./outer.js";
 export const MAX_JOB_SCENARIOS = 1000;
 export const MAX_BLOCKS = 125_000;
 
-/** From this many blocks on, each may cost the deaths and fees of one month in every year, in turn. */
+/** From this many blocks on, each costs the deaths and fees of one month between events, and they take the months in turn. */
 const ROUGH_BLOCKS = 24;
 
 /** The liabilities at the horizon of a group of policies that share their inner paths, in a row per policy. */

@@ -14,7 +14,8 @@ import {
 import type { BookMarket } from "../markets/book-market.js";
 import { scenarioPath } from "../markets/market-path.js";
 import { type Scenarios, scenarioAt } from "../markets/scenarios.js";
-import { mean, range } from "../math/moments.js";
+import { mean } from "../math/moments.js";
+import { RandomStream } from "../math/random.js";
 
 export interface OuterScenarios {
   /** The months to the horizon. */
@@ -67,9 +68,14 @@ export function stateAtHorizon(schedule: Schedule, { months, paths }: OuterScena
   return state;
 }
 
-/** The two extreme returns, and the one nearest the centre of each k-means cluster of the rest, in rising order. */
+/**
+ * The two extreme returns, and the one nearest the centre of each k-means cluster of the rest, in rising order.
+ * Where too few returns differ to make that many clusters, other scenarios make up the count.
+ */
 export function chooseRepresentatives(returns: Float64Array, count: number): Int32Array {
-  const order = range(0, returns.length).sort((a, b) => returns[a] - returns[b] || a - b);
+  // Scenarios with one return may differ in their rates. In a file's own order, the first of each could all share a curve.
+  const shuffled = new RandomStream(["representatives"]).permutation(returns.length);
+  const order = shuffled.slice().sort((a, b) => returns[a] - returns[b]);
   if (count >= order.length) return order;
   const inner = order.subarray(1, -1);
   const sorted = Array.from(inner, (row) => returns[row]);
@@ -81,5 +87,7 @@ export function chooseRepresentatives(returns: Float64Array, count: number): Int
       Math.abs(returns[row] - centre) < Math.abs(returns[best] - centre) ? row : best,
     );
   });
-  return Int32Array.from([order[0], ...centres, order[order.length - 1]]);
+  const chosen = new Set([order[0], ...centres, order[order.length - 1]]);
+  for (let place = 0; chosen.size < count; place++) chosen.add(shuffled[place]);
+  return order.filter((row) => chosen.has(row));
 }

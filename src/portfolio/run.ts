@@ -4,7 +4,7 @@ import { InputError } from "../input/error.js";
 import { portfolioFiles, writePortfolioFiles } from "./files.js";
 import { nestedMethod, type PortfolioMethod, predictorsOf, surrogateMethod } from "./methods.js";
 import { loadOrigin } from "./origin.js";
-import { resultOf } from "./outcome.js";
+import { absenceOf, resultOf } from "./outcome.js";
 import { indexReturns, outerScenarios } from "./outer.js";
 import type { PolicyCurve, PortfolioResult } from "./report/result.js";
 import type { PortfolioSettings } from "./schema.js";
@@ -36,7 +36,7 @@ export async function runPortfolio(
     dateOption: "--date-order",
     sheetOption: "--sheet",
   });
-  const members = file.rows.filter(({ policy }) => policy.end > horizonMonths);
+  const members = file.rows.filter((row) => absenceOf(row, horizonMonths) === null);
   if (members.length === 0)
     throw new InputError(
       `${path}: no policy is in force in ${horizonMonths} months, so there is nothing to value. Check its dates.`,

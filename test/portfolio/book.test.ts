@@ -68,6 +68,14 @@ test("the representatives are the two extremes and the centre of each cluster", 
   expect(Array.from(chooseRepresentatives(returns, 5), (row) => returns[row])).toEqual([-3, 0.11, 0.51, 0.91, 5]);
 });
 
+test("the representatives of tied returns are not the first of each tie, which may all share a curve", () => {
+  // 300 index paths, each with the same three curves.
+  const returns = Float64Array.from({ length: 900 }, (_, row) => Math.sin(Math.floor(row / 3)));
+  const rows = chooseRepresentatives(returns, 150);
+  // Each curve's count is binomial, with a mean of 50 and an sd of 5.8.
+  for (const curve of [0, 1, 2]) expect(rows.filter((row) => row % 3 === curve).length).toBeGreaterThan(50 - 4 * 5.8);
+});
+
 test("a sample has exactly the size asked for, and its weights add up to each product's count", () => {
   const property = fc.property(fc.array(fc.nat(5), { minLength: 7, maxLength: 60 }), fc.nat(60), (amounts, extra) => {
     const sizes = Float64Array.from(amounts, (amount) => amount ** 6);

@@ -42,6 +42,33 @@ test("a sure claim is discounted on each scenario's own curve, from files that e
   expect(readFileSync(join(root, result.files.report), "utf8")).toContain("yield curve at the horizon replaces");
 });
 
+test.each([
+  [1, 60],
+  [4, 15],
+])(
+  "where %i index paths each meet %i curves, the surrogate simulates as many scenarios as asked, and follows the rates",
+  async (shocks, curves) => {
+    const grid = (end) =>
+      Array.from({ length: shocks * curves }, (_, row) =>
+        Array.from({ length: 13 }, (_, month) => end(row, month / 12)),
+      );
+    const shocked = (row, share) => level((20 * Math.floor(row / curves)) / shocks + 1, share);
+    const moved = (row, share) => rate((20 * (row % curves)) / curves, share);
+    write("shocks.csv", csv(wideRows(grid(shocked))));
+    write("curves.csv", csv(wideRows(grid(moved))));
+    const files = { fund: { file: "shocks.csv", values: "levels" } };
+    const scenarios = { ...STILL.scenarios, files, yields: { 5: "curves.csv" } };
+    write("grid.json", { ...STILL, scenarios, mortality: NO_DEATHS, surrogate: { scenarios: 20, innerPaths: 8 } });
+    const result = await json("portfolio", "book.csv", "--settings", "grid.json");
+    const gaps = rowsOf(result).map(({ total }, row) =>
+      Math.abs(total - 200 * Math.exp(-5 * moved(row, 1)) + 100 * shocked(row, 1)),
+    );
+    // Over a range of 0.25 in ln P, the claim moves by 47, and bends from a straight line by at most 210 × 0.25² / 8.
+    expect(Math.max(...gaps)).toBeLessThan(1.64);
+    expect(result.simulatedScenarios).toBe(20);
+  },
+);
+
 test("value takes today's curve from a pipeline's yields, and needs one without them", async () => {
   const spec = { book: { file: "book.csv", mortality: NO_DEATHS }, market: STILL.market, paths: 16 };
   write("value.json", { ...spec, scenarios: STILL.scenarios });
