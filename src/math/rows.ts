@@ -53,6 +53,12 @@ export function joinColumns(tables: readonly Float32Array[], count: number): Flo
   return joined;
 }
 
+/** At most so many of the rows, evenly spaced, as a file's scenarios may be sorted by their outcomes. */
+export function thinned(rows: Int32Array, most: number): Int32Array {
+  const count = Math.min(most, rows.length);
+  return new Int32Array(count).map((_, at) => rows[Math.floor((at * rows.length) / count)]);
+}
+
 const CHUNK_ROWS = 1024;
 
 /** The rows in pieces that are small enough to hold at once, each with its place among them. */

@@ -4,6 +4,7 @@ import { MAX_INNER_PATHS } from "../hedging/plan.js";
 import { whole } from "../input/fields.js";
 import { selectScenarios } from "../markets/scenarios.js";
 import { range } from "../math/moments.js";
+import { thinned } from "../math/rows.js";
 import { contractDelta, fitDeltas, predictByDeltas } from "./contract-delta.js";
 import { type ProxyContext, partOf, type RankerKind } from "./proxy.js";
 
@@ -30,11 +31,7 @@ export const deltaPilot: RankerKind = {
   async rank({ scenarios, model, settings }, context) {
     if (!model) throw new Error("delta-pilot needs a contract");
     const { scenarios: count, innerPaths } = pilotOf(settings, scenarios.count);
-    // Evenly spaced, as a file's scenarios may be sorted.
-    const pilot = selectScenarios(
-      scenarios,
-      range(0, count).map((at) => Math.floor((at * scenarios.count) / count)),
-    );
+    const pilot = selectScenarios(scenarios, thinned(range(0, scenarios.count), count));
     const part = (third: number): ProxyContext => partOf(context, third / 3, (third + 1) / 3);
     const deltas = new Float32Array(count * scenarios.months);
     const plan = { innerPaths, sampling: "shared" as const, stream: [context.seed, "pilot"] };

@@ -5,7 +5,7 @@ import { EXAMPLE, EXAMPLE_WIDTH, EXAMPLES } from "../../hedging/book/examples.js
 import { FEATURES, OUTPUTS } from "../../hedging/book/features.js";
 import { columnMoments, range } from "../../math/moments.js";
 import { RandomStream } from "../../math/random.js";
-import { chunksOf, type RowSource, selectRows } from "../../math/rows.js";
+import { chunksOf, type RowSource, selectRows, thinned } from "../../math/rows.js";
 import { type Architecture, weightBlocks } from "../network/architecture.js";
 import { requireBackend } from "../network/backend.js";
 import { initialWeights } from "../network/initial-weights.js";
@@ -20,7 +20,7 @@ const BATCH = 512;
 const SCHEDULE = { learningRate: 0.01, decay: 0.005 };
 /** The steps are reported as so many epochs. */
 const EPOCHS = 10;
-/** The scenarios whose examples are held in memory: the first of each part. */
+/** The scenarios whose examples are held in memory. */
 const MOST_ROWS = { train: 8000, validation: 250 };
 /** No example counts for more than so many times the mean. */
 const MOST_WEIGHT = 10;
@@ -122,7 +122,7 @@ export async function trainOnExamples(
 ): Promise<Trained> {
   await (backend === "wasm" ? selectWasm() : requireBackend(backend));
   const [examples, held] = (["train", "validation"] as const).map((part) =>
-    readExamples(source, split[part].subarray(0, MOST_ROWS[part])),
+    readExamples(source, thinned(split[part], MOST_ROWS[part])),
   );
   let weights = initialWeights(architecture, seed);
   if (examples.length === 0) return { weights, ranges: null, history: [] };
