@@ -330,6 +330,8 @@ test.each([
     /short.csv.*12.*18.*lower horizonMonths/,
   ],
   [{ ...ONE, market: "garch" }, "cannot be hedged under garch"],
+  [{ proxies: [{ type: "delta", pieces: 40 }] }, "has pieces, which only a contract's"],
+  [{ proxies: [{ type: "delta", roughness: 1 }] }, "has roughness, which only a contract's"],
   [
     { market: { type: "indices", indices: { large: { annualVolatility: 0.2 } }, rates: { curve: 0 } } },
     "no annualMean for large",

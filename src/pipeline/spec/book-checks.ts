@@ -1,7 +1,9 @@
 // Keys that go only with a book, or only without one. They are checked before any default is filled in.
+import { z } from "zod";
 import { RESERVE_LEVELS } from "../../hedging/schema.js";
 import { ONLY_INDEX } from "../../markets/scenarios.js";
 import { bookDeltaKeys } from "../../proxies/book-delta/schema.js";
+import { contractDelta } from "../../proxies/contract-delta.js";
 import { isDrawn } from "./pipeline.js";
 import { DEFAULT_LEVEL, type PipelineFile } from "./schema.js";
 
@@ -32,7 +34,7 @@ function* withoutBook(file: PipelineFile): Generator<string> {
     yield `hedge.instruments has ${other}, but a contract's market has one index, named ${ONLY_INDEX}, and its rates do not move.`;
 }
 
-function* withBook({ market, reserve, risk, stageOne, stageTwo }: PipelineFile): Generator<string> {
+function* withBook({ market, reserve, risk, stageOne, stageTwo, proxies = [] }: PipelineFile): Generator<string> {
   if (market?.type === "garch")
     yield "a book cannot be hedged under garch, as no one set of inner paths serves every date. Use rsln, gbm or indices.";
   if (reserve && risk.level !== DEFAULT_LEVEL && String(risk.level) !== String(RESERVE_LEVELS))
@@ -43,6 +45,10 @@ function* withBook({ market, reserve, risk, stageOne, stageTwo }: PipelineFile):
     if (lossFile !== undefined && policies !== undefined)
       yield `${name}.policies and ${name}.lossFile are alternatives. Keep one of them.`;
   }
+  for (const proxy of proxies.filter(({ type }) => type === "delta"))
+    for (const [key, field] of Object.entries(contractDelta.keys))
+      if (Reflect.get(proxy, key) !== z.parse(field, undefined))
+        yield `the proxy ${proxy.name} has ${key}, which only a contract's delta proxy reads.`;
 }
 
 export function bookFaults(file: PipelineFile): Generator<string> {
