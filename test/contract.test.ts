@@ -13,7 +13,7 @@ import { Run } from "../src/pipeline/run.js";
 import { loadPipeline } from "../src/pipeline/spec/load.js";
 import { runStage } from "../src/pipeline/stages/stages.js";
 import { ROOT, sets, tempFolder } from "./support/cli.js";
-import { SMALL_BOOK, shortBook } from "./support/hedged-books.js";
+import { RARELY_ABOVE, SMALL_BOOK, shortBook } from "./support/hedged-books.js";
 import { commandOutput } from "./support/in-process.js";
 import { resourcesIn, SMALL } from "./support/runs.js";
 
@@ -86,6 +86,7 @@ test("the JSON fields of every command are pinned", async () => {
     horizonMonths: 6,
   };
   writeFileSync(join(folder, "reserve.json"), JSON.stringify({ ...SMALL_BOOK, ...reserve }));
+  writeFileSync(join(folder, "floor.json"), JSON.stringify({ ...RARELY_ABOVE, truth: "none" }));
   cpSync(join(ROOT, "test", "fixtures", "release-0.2.0"), folder, { recursive: true });
   const levels = [100, 103, 101, 106, 104, 105].map((level, month) => `${level},${100 + (month % 3)}`);
   writeFileSync(join(folder, "indices.csv"), ["large,bonds", ...levels].join("\n"));
@@ -99,6 +100,7 @@ test("the JSON fields of every command are pinned", async () => {
   const commands = {
     run: ["run", ...small],
     "run of a reserve": ["run", "reserve.json"],
+    "run near a floor": ["run", "floor.json"],
     "run of a book": ["run", "book.yaml"],
     "run by cross-fit": ["run", "pilot.yaml"],
     "run --dry-run": ["run", ...small, "--dry-run"],

@@ -8,9 +8,8 @@ import { simulationsOf } from "../../src/pipeline/stages/workload.js";
 import { placesNearFloor, resampleNearFloor } from "../../src/procedures/near-floor.js";
 import { cvarReach } from "../../src/risk/intervals.js";
 import { tailMeasures } from "../../src/risk/tail.js";
-import { DATES } from "../support/books.js";
 import { tempFolder } from "../support/cli.js";
-import { pipelineOf, runBook } from "../support/hedged-books.js";
+import { pipelineOf, RARELY_ABOVE, runBook } from "../support/hedged-books.js";
 import { commandOutput } from "../support/in-process.js";
 import { resourcesIn } from "../support/runs.js";
 
@@ -74,16 +73,6 @@ test.each([
   expect(low).toBeGreaterThanOrEqual(100);
   expect(Math.abs((high - 100) / bound - 1)).toBeLessThan(0.03);
 });
-
-const policies = Array.from({ length: 40 }, (_, row) => ({
-  ...{ ...DATES, product: "GMMB", maturityDate: "2026-01-01", fee: 0.07, riderFee: 0 },
-  ...{ accountValue: 100, livingBase: 60 + row },
-}));
-const RARELY_ABOVE = {
-  ...{ book: { policies }, market: "gbm", hedge: { everyMonths: 3, cost: 0.002 }, reserve: {} },
-  ...{ scenarios: { count: 400 }, proxies: ["labels"], stageTwo: { policies: 8, margins: [0.3], audit: 20 } },
-  truth: { method: "simulation", innerPaths: 16 },
-};
 
 test("the few scenarios near the floor get more policies, and their figures are near those of all policies", async () => {
   const root = tempFolder();

@@ -6,7 +6,7 @@ import { completePipeline, pipelineKind } from "../../src/pipeline/spec/load.js"
 import { loadModel } from "../../src/pipeline/spec/pipeline.js";
 import { runStage } from "../../src/pipeline/stages/stages.js";
 import { checkSpec } from "../../src/spec/load.js";
-import { LAPSES, THREE_FUNDS, THREE_INDICES } from "./books.js";
+import { DATES, LAPSES, THREE_FUNDS, THREE_INDICES } from "./books.js";
 import { workers } from "./resources.js";
 import { resourcesIn } from "./runs.js";
 
@@ -50,6 +50,18 @@ export const SMALL_BOOK = {
   stageOne: { policies: 4, innerPaths: 8 },
   proxies: [{ type: "delta", units: [16], steps: 200, modelPoints: 8 }],
   stageTwo: { policies: 16, innerPaths: 8, margins: [0.1], audit: 10 },
+};
+
+const FEE_RICH = Array.from({ length: 40 }, (_, row) => ({
+  ...{ ...DATES, product: "GMMB", maturityDate: "2026-01-01", fee: 0.07, riderFee: 0 },
+  ...{ accountValue: 100, livingBase: 60 + row },
+}));
+
+/** A hedged reserve that is above its floor in only a few scenarios. */
+export const RARELY_ABOVE = {
+  ...{ book: { policies: FEE_RICH }, market: "gbm", hedge: { everyMonths: 3, cost: 0.002 }, reserve: {} },
+  ...{ scenarios: { count: 400 }, proxies: ["labels"], stageTwo: { policies: 8, margins: [0.3], audit: 20 } },
+  truth: { method: "simulation", innerPaths: 16 },
 };
 
 export async function pipelineOf(keys) {
