@@ -85,7 +85,7 @@ function lifeResolver(
     const old = monthsOld(policy, conventions);
     const age = Math.floor(old / 12);
     let end = maturitiesOf(policy, conventions).at(-1) ?? 0;
-    if (policy.maturity !== null && end <= after) return { ...policy, end, deathRates: NO_RATES };
+    if (policy.maturity !== null && end <= after) return { end, deathRates: NO_RATES, ...policy };
 
     const isForLife = policy.maturity === null || policy.living?.benefit === "income";
     const years = isForLife ? closingAge(mortality, age, product) - age + 1 : Math.ceil(((old % 12) + end) / 12);
@@ -103,7 +103,7 @@ function lifeResolver(
       )
         end = MAX_MONTHS;
     }
-    if (end <= MAX_MONTHS) return { ...policy, end, deathRates };
+    if (end <= MAX_MONTHS) return { end, deathRates, ...policy };
     throw new InputError(
       `the policy must end within ${MAX_MONTHS / 12} years${policy.living?.benefit === "accumulation" ? ", with its renewal" : ""}.`,
     );

@@ -192,7 +192,7 @@ export function stepPolicy(
 export function initialState(policy: Policy, basis: Schedule["basis"]): PolicyState {
   const { amounts, account, death, living, count } = policy;
   const state = {
-    funds: Float64Array.from(amounts),
+    funds: new Float64Array(amounts),
     account,
     deathBase: death?.amount ?? 0,
     livingBase: living?.amount ?? 0,

@@ -61,12 +61,9 @@ function readBase(cells: Cells, row: Row, side: "death" | "living"): NonNullable
 }
 
 function readLiving(cells: Cells, row: Row, benefit: LivingBenefit): LivingRider {
-  const rider = {
-    ...readBase(cells, row, "living"),
-    benefit,
-    ...LIVING_DEFAULTS,
-    feeOnBase: cells.fee(row, "riderFeeOnBase", 0),
-  };
+  const { amount, rollUp, ratchets } = readBase(cells, row, "living");
+  const rider = { amount, rollUp, ratchets, benefit, ...LIVING_DEFAULTS };
+  rider.feeOnBase = cells.fee(row, "riderFeeOnBase", 0);
   if (benefit === "withdrawal" || benefit === "lifetime") rider.withdrawalRate = cells.rate(row, "withdrawalRate");
   if (benefit === "withdrawal") rider.balance = cells.amount(row, "withdrawalBalance");
   if (benefit === "lifetime") rider.withdrawalAge = cells.amount(row, "withdrawalAge", 0, OLDEST_AGE);
@@ -176,14 +173,13 @@ export const ownLayout: Layout = {
       const benefit = LIVING[product.slice(-4)];
       if (!benefit && !cells.isMissing(row, "riderFeeOnBase") && cells.fee(row, "riderFeeOnBase", 0) > 0)
         throw cells.error(row, "riderFeeOnBase", "must be 0 or empty, as a GMDB has no living base.");
-      const terms = {
-        ...funds.hold(amountsAt(row), benefit === "accumulation"),
+      const terms = Object.assign(funds.hold(amountsAt(row), benefit === "accumulation"), {
         count: cells.amount(row, "count", 1),
         fee,
         riderFee,
         death: product.startsWith("GMDB") ? readBase(cells, row, "death") : null,
         living: benefit ? readLiving(cells, row, benefit) : null,
-      };
+      });
       noteOddTerms(row, terms);
       return terms;
     };

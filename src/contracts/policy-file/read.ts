@@ -60,8 +60,8 @@ function readPolicy(
   if (!/^(f|female|m|male)$/.test(sex)) throw cells.error(row, columns.sex, "must be F or M.");
 
   const monthsInForce = monthNumber(today) - monthNumber(issue);
-  return {
-    ...terms,
+  // An object that opens with a spread and then grows is slow to make.
+  return Object.assign(terms, {
     sex: sex.startsWith("f") ? "female" : "male",
     ageMonths: monthNumber(today) - monthNumber(birth),
     ageDays: daysBetween(birth, today),
@@ -69,7 +69,7 @@ function readPolicy(
     monthsInForce,
     isAnniversaryDue: isStartOfMonth && monthsInForce > 0 && monthsInForce % 12 === 0,
     maturity: maturity && monthNumber(maturity) - monthNumber(today),
-  };
+  } as const);
 }
 
 /** With one fund, a book needs that fund's column or accountValue. */
