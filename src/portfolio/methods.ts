@@ -5,7 +5,7 @@ import type { Workers } from "../compute/batches.js";
 import { scheduleOf } from "../contracts/book/schedule.js";
 import { section, whole, word } from "../input/fields.js";
 import { BLOCK_PATHS } from "../kernels/inner.js";
-import { range } from "../math/moments.js";
+import { mean, range } from "../math/moments.js";
 import { smooth } from "../math/smooth.js";
 import { MAX_BLOCKS } from "./jobs.js";
 import { chooseRepresentatives, stateAtHorizon } from "./outer.js";
@@ -58,11 +58,19 @@ export function nestedMethod({ innerPaths }: z.output<typeof nestedSchema>): Por
   };
 }
 
+/** A guarantee is convex in rates, and the more so the deeper in the money. Straight lines alone would understate the tail. */
+function bendsIn(longBonds: Float64Array, accounts: Float64Array): Float64Array[] {
+  if (longBonds.every((bond) => bond === longBonds[0])) return [];
+  const [usualBond, usualAccount] = [longBonds, accounts].map(mean);
+  const moves = longBonds.map((bond) => bond - usualBond);
+  return [moves.map((move) => move ** 2), moves.map((move, row) => move * (accounts[row] - usualAccount))];
+}
+
 /** Each scenario's account value at the horizon, the share that has not lapsed, and the rest of what the liability there depends on. */
 export function predictorsOf(
   { members, basis, outer }: Portfolio,
   member: number,
-): { accounts: Float64Array; staying: Float64Array; others: Float64Array[] } {
+): { accounts: Float64Array; staying: Float64Array; others: Float64Array[]; bends: Float64Array[] } {
   const { policy } = members[member];
   const schedule = scheduleOf(policy, basis);
   const [accounts, staying, deathBases, livingBases, longBonds, shortBonds] = Array.from(
@@ -79,11 +87,18 @@ export function predictorsOf(
     // Drawn rates have one factor, but a file's curves may twist.
     if (outer.scenarios.curves) shortBonds[row] = outer.paths[row].logBond(outer.months, 12);
   }
-  return { accounts, staying, others: [outer.states, deathBases, livingBases, longBonds, shortBonds] };
+  return {
+    accounts,
+    staying,
+    others: [outer.states, deathBases, livingBases, longBonds, shortBonds],
+    bends: bendsIn(longBonds, accounts),
+  };
 }
 
 /** With few inner paths, the noise of one set of draws would show in the total. */
 const SURROGATE_GROUPS = 16;
+/** Fewer simulated scenarios than this leave too little over to fit the bends. */
+const FEWEST_FOR_BENDS = 30;
 
 export function surrogateMethod({
   scenarios,
@@ -95,9 +110,10 @@ export function surrogateMethod({
     const rows = chooseRepresentatives(book.returns, scenarios);
     const plan = { rows, innerPaths, stage: "surrogate", groups: SURROGATE_GROUPS };
     const pathSteps = await simulateMembers(workers, book, chosen, plan, (member, simulated) => {
-      const { accounts, staying, others } = predictorsOf(book, member);
+      const { accounts, staying, others, bends } = predictorsOf(book, member);
       const perPolicy = simulated.map((liability, at) => liability / (staying[rows[at]] || 1));
-      const fitted = smooth(accounts, predictors === "state" ? others : [], rows, perPolicy, basisFunctions);
+      const terms = rows.length < FEWEST_FOR_BENDS ? others : [...others, ...bends];
+      const fitted = smooth(accounts, predictors === "state" ? terms : [], rows, perPolicy, basisFunctions);
       take(
         member,
         fitted.map((liability, row) => liability * staying[row]),

@@ -6,6 +6,7 @@ import { readScenarioSet } from "../../src/markets/scenario-set/read.js";
 import { loadPortfolioSettings } from "../../src/portfolio/schema.js";
 import { csv } from "../io/sample-files.js";
 import { wideRows } from "../markets/scenario-set/samples.js";
+import { put } from "../support/black-scholes.js";
 import { DATES, NO_DEATHS, THREE_INDICES } from "../support/books.js";
 import { tempFolder } from "../support/cli.js";
 import { commandOutput } from "../support/in-process.js";
@@ -68,6 +69,39 @@ test.each([
     expect(result.simulatedScenarios).toBe(20);
   },
 );
+
+test("from 30 scenarios, the surrogate follows a put's curvature in rates, which is most of what straight lines miss", async () => {
+  const grid = (end) =>
+    Array.from({ length: 120 }, (_, row) => Array.from({ length: 13 }, (_, month) => end(row, month / 12)));
+  const grown = (row, share) => 1 + share * (0.6 + row / 150);
+  const moved = (row, share) => 0.02 + share * (((row * 49) % 120) / 1500 - 0.03);
+  write("grown.csv", csv(wideRows(grid(grown))));
+  write("moved.csv", csv(wideRows(grid(moved))));
+  write("put.json", {
+    market: { type: "indices", indices: { fund: { annualVolatility: 0.15 } } },
+    scenarios: {
+      files: { fund: { file: "grown.csv", values: "levels" } },
+      yields: { 5: "moved.csv" },
+      yieldType: "zero",
+      allowImplausible: true,
+    },
+    ...{ mortality: NO_DEATHS, surrogate: { innerPaths: 10_000 } },
+  });
+  const rmsError = async (count) => {
+    const result = await json(
+      "portfolio",
+      "book.csv",
+      "--settings",
+      "put.json",
+      "--set",
+      `surrogate.scenarios=${count}`,
+    );
+    const gaps = rowsOf(result).map(({ total }, row) => total - put(100 * grown(row, 1), 200, moved(row, 1), 0.15, 5));
+    return Math.hypot(...gaps) / Math.sqrt(120);
+  };
+  // What is left is of the third order, and inner noise.
+  expect((await rmsError(30)) / (await rmsError(29))).toBeLessThan(0.25);
+});
 
 test("value takes today's curve from a pipeline's yields, and needs one without them", async () => {
   const spec = { book: { file: "book.csv", mortality: NO_DEATHS }, market: STILL.market, paths: 16 };
