@@ -1,7 +1,6 @@
 import { InputError } from "../input/error.js";
 import { type LeeCarter, leeCarterFields } from "../mortality/lee-carter.js";
 import { BUILT_IN_MODEL, checkModel, readModelFile } from "../mortality/lee-carter-file.js";
-import { tailSize } from "../risk/tail.js";
 import { loadSpec, type SpecKind, type SpecSource, sourceName } from "../spec/load.js";
 import type { Override } from "../spec/overrides.js";
 import { formatCount } from "../text/format.js";
@@ -55,8 +54,6 @@ function* faults({ spec, problem, isStudy }: LongevityTask): Generator<string> {
       if (fault) yield `${spec[list] ? `${list}[${at}]` : "instrument"}.${fault}`;
     }
   }
-  if (tailSize(spec.risk.level, problem.scenarios) === 0)
-    yield `risk.level is ${spec.risk.level}, which leaves no tail to measure. Lower it.`;
   const budgets = [
     ["budget", spec.budget],
     ...(isStudy ? spec.study.budgets : []).map((budget, at) => [`study.budgets[${at}]`, budget] as const),

@@ -1,9 +1,9 @@
 import { range } from "../math/moments.js";
 
-/** `share` × `total`, with the rounding error of a decimal share removed: (1 − 0.95) × 50,000 is 2,500. */
+/** `share` × `total`, with the rounding error of a decimal share removed: (1 − 0.95) × 50,000 is 2,500. No share above 0 rounds to nothing. */
 function countOf(share: number, total: number): number {
   const count = share * total;
-  return Math.abs(count - Math.round(count)) < 1e-12 * total ? Math.round(count) : count;
+  return Math.abs(count - Math.round(count)) < 1e-12 * total ? Math.round(count) || count : count;
 }
 
 /** (1 − α) M, which need not be whole. */

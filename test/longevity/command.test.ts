@@ -166,6 +166,8 @@ test("the advice on a thin tail names enough scenarios, or says that there canno
   expect(await warningsAt(0.99999, 50)).toContain("It would need 1,000,000 scenarios, and the most is 100,000");
 });
 
-test("a level so near 1 that its tail rounds to nothing is refused", async () => {
-  await expect(load("annuity", ["risk.level=0.9999999999999"])).rejects.toThrow(/risk.level is .* leaves no tail/);
+test("at a level very near 1, VaR and CVaR are both the largest value", async () => {
+  const { results, page } = await run("annuity", ["risk.level=0.9999999999999", "scenarios.count=20", "budget=200"]);
+  expect(results.cvar).toBeCloseTo(results.var, 9);
+  expect(page + formatLongevity(results)).not.toMatch(/NaN|undefined|Infinity/);
 });
