@@ -55,7 +55,7 @@ export function fitLikelihood(likelihood: Likelihood, count: number): Fit {
   const agreeing = searches.filter(({ height }) => Math.abs(height - best.height) < SAME_MAXIMUM);
   if (searches.length > 1) notes.push(`${agreeing.length} of ${searches.length} starts reached this maximum.`);
   if (!agreeing.some(({ isConverged }) => isConverged))
-    notes.push(doubt("The search did not converge, so do not rely on this fit."));
+    notes.push(doubt("The search did not converge, so the fit may be unsound."));
   const lacking = parameters.filter(({ standardError }) => standardError === null).map(({ name }) => name);
   if (lacking.length > 0) {
     const cause =

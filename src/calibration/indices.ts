@@ -117,8 +117,7 @@ export function indicesLikelihood(samples: readonly IndexSample[], regimes: 1 | 
     isSpurious: hasShrunk,
     market,
     notes(values) {
-      if (hasShrunk(values))
-        return [doubt("A regime has shrunk onto a few equal returns, so do not rely on this fit.")];
+      if (hasShrunk(values)) return [doubt("A regime has shrunk onto a few equal returns, so the fit may be unsound.")];
       const contrary = samples.filter(
         (_, at) => regimes === 2 && values[size + 2 * at] > 1.25 * values[size + 2 * at + 1],
       );

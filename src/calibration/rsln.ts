@@ -55,7 +55,7 @@ export function rslnLikelihood({ returns, mean, sd }: Sample): Likelihood {
     market: (values) => ({ type: "rsln", ...named(values) }),
     notes: (values) =>
       isAtFloor(values[2])
-        ? [doubt("The calm regime has shrunk onto a few equal returns, so do not rely on this fit.")]
+        ? [doubt("The calm regime has shrunk onto a few equal returns, so the fit may be unsound.")]
         : [],
   };
 }

@@ -1,6 +1,6 @@
 // The place where something is to be written: whether it can be, and if not, why.
 import { randomUUID } from "node:crypto";
-import { existsSync, mkdirSync, statfsSync, statSync } from "node:fs";
+import { existsSync, lstatSync, mkdirSync, statfsSync, statSync } from "node:fs";
 import { rm, writeFile } from "node:fs/promises";
 import { dirname, extname, join, resolve } from "node:path";
 import { InputError } from "../input/error.js";
@@ -76,7 +76,9 @@ export async function requireTarget(
   if (!extensions.includes(extname(path).toLowerCase()))
     throw new InputError(`${flag} is ${path}, but must end in ${extensions.join(" or ")}.`);
   if (isSameFile(path, source)) throw new InputError(`${flag} is ${path}, which is the file being read. Name another.`);
-  if (isFolder(path)) throw new InputError(`${flag} is ${path}, which is a folder. Name a file.`);
+  // A link would be replaced, whatever it leads to.
+  if (isFolder(path) && !lstatSync(path).isSymbolicLink())
+    throw new InputError(`${flag} is ${path}, which is a folder. Name a file.`);
   await requireWritable(dirname(path));
 }
 

@@ -90,5 +90,5 @@ test.each(["rsln", "indices"] as const)("a fit of %s that is not to be relied on
   // A fit prefers any sound maximum. With most returns equal, there is none.
   const returns = simulate({ type: "gbm" }, 120).map((value, month) => (month < 90 ? 0.001 : value));
   const { warnings } = await calibrateFile(save(returns.join("\n")), { model, values: "log-returns" });
-  expect(warnings).toContainEqual(expect.stringMatching(/shrunk onto a few equal returns, so do not rely/));
+  expect(warnings).toContainEqual(expect.stringMatching(/shrunk onto a few equal returns, so the fit may be unsound/));
 });
