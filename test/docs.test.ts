@@ -106,14 +106,35 @@ test("the commands were found", () => {
   expect(steps.filter(({ cluster }) => cluster)).toHaveLength(1);
 });
 
-const python = findTool("python3 with scikit-learn");
-
-test.skipIf(!python || process.platform === "win32")("the call from Python prints an answer", () => {
+/** Runs that many of the page's blocks in a language, and then `more`, where tailnest is installed. Gives what they print. */
+function runBlocks(program, language, count, more = "") {
   const folder = tempFolder();
   const bin = join(folder, "node_modules", ".bin");
   mkdirSync(bin, { recursive: true });
   writeFileSync(join(bin, "tailnest"), `#!/bin/sh\nexec "${process.execPath}" "${MAIN}" "$@"\n`, { mode: 0o755 });
-  const [, code] = /```python\n(.*?)```/s.exec(readPage("docs/guides/python-and-r.md"));
-  const printed = execFileSync(python, ["-c", code], { cwd: folder, encoding: "utf8", stdio: "pipe" });
-  expect(printed).toMatch(/^\d+\.\d+ (True|False)\n$/);
+  const blocks = Array.from(readPage("docs/guides/python-and-r.md").matchAll(/```(\w+)\n(.*?)```/gs));
+  const code = blocks.flatMap(([, own, block]) => (own === language ? block : [])).slice(0, count);
+  writeFileSync(join(folder, "script"), [...code, more].join("\n"));
+  return execFileSync(program, ["script"], { cwd: folder, encoding: "utf8", stdio: "pipe" });
+}
+
+const python = findTool("python3 with scikit-learn");
+
+test.skipIf(!python || process.platform === "win32")("the call from Python prints an answer", () => {
+  expect(runBlocks(python, "python", 1)).toMatch(/^\d+\.\d+ (True|False)\n$/);
+});
+
+// Debian has neither pyarrow nor R's arrow. This folder holds a python3 and an Rscript that have them.
+const arrowBin = process.env.TAILNEST_ARROW_BIN;
+
+describe.skipIf(!arrowBin)("with TAILNEST_ARROW_BIN", () => {
+  test("pyarrow reads the dataset", () => {
+    const printed = runBlocks(join(arrowBin, "python3"), "python", 2, 'print(returns.shape, settings["seed"])');
+    expect(printed).toMatch(/\n\(1000, 240\) 1\n$/);
+  });
+
+  test("R gets an answer, and reads the losses and the dataset", () => {
+    const printed = runBlocks(join(arrowBin, "Rscript"), "r", 1, "cat(nrow(losses), dim(returns))");
+    expect(printed).toMatch(/^\[1\] \d+\.\d+\n1000 1000 240$/);
+  });
 });
