@@ -5,11 +5,11 @@ import { type BookSettings, bookFiles } from "../../contracts/book/schema.js";
 import { initialState } from "../../contracts/book/step.js";
 import { InputError } from "../../input/error.js";
 import { suggest } from "../../input/fields.js";
-import { checksum } from "../../io/checksum.js";
 import { type Pin, pinOf } from "../../io/pins.js";
 import { type BookMarketSettings, indexNames, loadMarket } from "../../markets/book-market.js";
 import type { Curve } from "../../markets/curve.js";
 import { type HedgeSettings, RATES, type ReserveSettings } from "../schema.js";
+import { digestRoll } from "./digest.js";
 import { surrenderCharge } from "./projection.js";
 import { type Roll, rollOf } from "./sampling.js";
 import type { Setup } from "./setup.js";
@@ -82,15 +82,6 @@ function instrumentsOf(
   return [...indices, RATES].filter((name) => names.includes(name));
 }
 
-function* partsOf({ policies, products, productNames }: Roll): Generator<NodeJS.ArrayBufferView | string> {
-  yield JSON.stringify(productNames);
-  yield products;
-  for (const { deathRates, ...terms } of policies) {
-    yield JSON.stringify(terms);
-    yield deathRates;
-  }
-}
-
 type Policies = Pick<LoadedBook, "contents" | "roll" | "digest">;
 
 /** A comparison asks for one book again and again. A file has the same pin only within a command, and so the same bytes. */
@@ -99,7 +90,7 @@ let latest: { readonly key: string; readonly pins: readonly Pin[]; readonly book
 async function readRoll(book: BookSettings, indices: readonly string[]): Promise<Policies> {
   const contents = await loadBook(book, indices);
   const roll = rollOf(rowsInForce(contents).filter(({ policy }) => policy.count > 0));
-  return { contents, roll, digest: checksum(partsOf(roll)).toString("hex") };
+  return { contents, roll, digest: digestRoll(roll) };
 }
 
 export async function loadHedgedBook(request: BookRequest): Promise<LoadedBook> {
