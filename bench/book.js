@@ -7,7 +7,7 @@ import { loadPipeline } from "../dist/pipeline/spec/load.js";
 import { loadModel } from "../dist/pipeline/spec/pipeline.js";
 import { overrideOf } from "../dist/spec/overrides.js";
 import { inTempFolder, tailnest } from "./command.js";
-import { bestSeconds, onThisThread, processorClock, runPythonPeer, show } from "./measure.js";
+import { bestSeconds, money, onThisThread, processorClock, runPythonPeer, show } from "./measure.js";
 
 const POLICIES = { kernel: 128, large: 190_000 };
 const SCENARIOS = 10_000;
@@ -66,7 +66,6 @@ export async function wholeBook(cut = 1) {
   show("book-large on two threads: time", whole.wallSeconds, "s", { atMost: 600 });
   show("  on processors", whole.processorSeconds, "s");
   show("  peak memory", whole.megabytes, "MB", { atMost: 2000 });
-  const money = (amount) => Math.round(amount).toLocaleString("en-US");
   for (const [name, value, interval] of [
     ["CVaR", answer.cvar, answer.cvarInterval],
     ["VaR", answer.var, answer.varInterval],

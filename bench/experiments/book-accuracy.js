@@ -2,14 +2,17 @@
 import { existsSync } from "node:fs";
 import { fileURLToPath } from "node:url";
 import { inTempFolder, tailnest } from "../command.js";
-import { show } from "../measure.js";
+import { money, show } from "../measure.js";
 
 const FILE = fileURLToPath(new URL("../../../shared/data/portfolio/gan_inforce_190.csv", import.meta.url));
 const BOOK = { "book.file": FILE, "book.conventions": "gan-valdez", "book.lapse": null };
 const TRUTH = { method: "simulation", innerPaths: 16 };
 const MARGINS = [0, 0.02, 0.05, 0.1];
 
-const gap = (estimate, truth) => (estimate - truth.cvar) / truth.cvarStandardError;
+function showGap(name, { cvar }, truth) {
+  const distance = Math.abs(cvar - truth.cvar) / truth.cvarStandardError;
+  show(`${name}: ${money(cvar)}, off ${money(truth.cvar)} by`, distance, "standard errors", { atMost: 0.5 });
+}
 
 export async function losses() {
   const settings = {
@@ -41,18 +44,12 @@ export async function losses() {
         name === "delta" && margin === 0.05 ? { atLeast: 98 } : undefined,
       );
   }
-  show("the answer's distance from the truth", Math.abs(gap(answer.cvar, truth)), "standard errors", { atMost: 0.5 });
+  showGap("CVaR of the loss", answer, truth);
 }
 
 export async function reserve() {
   const { levels } = await tailnest(["run", "book-reserve"], { ...BOOK, truth: TRUTH });
-  for (const { level, answer, truth } of levels)
-    show(
-      `CTE ${100 * level} with the hedge: distance from brute force`,
-      Math.abs(gap(answer.cvar, truth)),
-      "standard errors",
-      { atMost: 0.5 },
-    );
+  for (const { level, answer, truth } of levels) showGap(`CTE ${100 * level} with the hedge`, answer, truth);
 }
 
 export default async function () {
