@@ -1,6 +1,6 @@
 // Paths that lead to something other than a file.
 import { execFileSync, spawnSync } from "node:child_process";
-import { mkdirSync } from "node:fs";
+import { mkdirSync, symlinkSync } from "node:fs";
 import { join } from "node:path";
 import { expect, test } from "vitest";
 import { InputError } from "../../src/input/error.js";
@@ -13,6 +13,12 @@ test("a target that is a folder is refused before any work", async () => {
   const failure = await requireTarget(path, [".csv"], "source.arrow").catch((error) => error);
   expect(failure).toBeInstanceOf(InputError);
   expect(failure.message).toMatch(/--to is .*losses.csv, which is a folder/);
+});
+
+test.skipIf(process.platform === "win32")("a target that is a link to a folder may be replaced", async () => {
+  const path = join(tempFolder(), "losses.csv");
+  symlinkSync(tempFolder(), path);
+  await expect(requireTarget(path, [".csv"], "source.arrow")).resolves.toBeUndefined();
 });
 
 // Opening a pipe blocks its whole thread, so only another process can time it out.
