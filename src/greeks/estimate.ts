@@ -1,5 +1,5 @@
 import { inBatches, type Workers } from "../compute/batches.js";
-import { LANES } from "../kernels/heston-cir.js";
+import { LANES } from "../kernels/inner.js";
 import type { Estimate } from "../risk/estimate.js";
 import { addTally, emptyTally, meanOf, ratioOf } from "../risk/tally.js";
 import { COLUMN, COLUMNS, estimatorsOf, type Greek, type GreekMethod } from "./estimators.js";

@@ -2,7 +2,8 @@
 import { z } from "zod";
 import { typedArray } from "../compute/job.js";
 import { between, section, whole } from "../input/fields.js";
-import { LANES, MAX_STEPS_PER_YEAR } from "../kernels/heston-cir.js";
+import { MAX_STEPS_PER_YEAR } from "../kernels/heston-cir.js";
+import { LANES } from "../kernels/inner.js";
 import { hestonCirSchema, marketFaults } from "../markets/heston-cir.js";
 import { OuterSampler } from "../markets/heston-cir-paths.js";
 import { RandomStream } from "../math/random.js";

@@ -1,11 +1,10 @@
 import { type StreamKey, streamState } from "../math/random.js";
+import { LANES } from "./inner.js";
 import { loadKernel } from "./load.js";
 
 /** What the kernel's memory holds. */
 export const MAX_YEARS = 100;
 export const MAX_STEPS_PER_YEAR = 250;
-/** Outer paths that run together. */
-export const LANES = 4;
 
 /** One time step of a square-root process, whose level is counted in units of `scale`. */
 export interface Transition {

@@ -1,4 +1,5 @@
-import { HestonCirKernel, LANES } from "../kernels/heston-cir.js";
+import { HestonCirKernel } from "../kernels/heston-cir.js";
+import { LANES } from "../kernels/inner.js";
 import type { StreamKey } from "../math/random.js";
 import { type HestonCir, initialLevel, type MarketStepping, steppingOf } from "./heston-cir.js";
 

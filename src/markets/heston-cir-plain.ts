@@ -1,5 +1,6 @@
 // The plain twin of the Heston-CIR kernel. It has no slopes: the kernel's are held to its finite differences.
-import { type Draws, LANES, type Process, type Stepping, type Transition } from "../kernels/heston-cir.js";
+import type { Draws, Process, Stepping, Transition } from "../kernels/heston-cir.js";
+import { LANES } from "../kernels/inner.js";
 
 /**
  * Stands in for a Poisson(λ) number of unit exponentials, and has their mean λ and variance 2λ. Andersen's scheme

@@ -1,6 +1,7 @@
 import fc from "fast-check";
 import { describe, expect, test } from "vitest";
-import { HestonCirKernel, LANES } from "../../src/kernels/heston-cir.js";
+import { HestonCirKernel } from "../../src/kernels/heston-cir.js";
+import { LANES } from "../../src/kernels/inner.js";
 import { hestonCirSchema, steppingOf } from "../../src/markets/heston-cir.js";
 import { OuterSampler } from "../../src/markets/heston-cir-paths.js";
 import { plainIntegrals, quadraticExponential } from "../../src/markets/heston-cir-plain.js";
