@@ -6,8 +6,9 @@ import { makeBookMarket } from "../dist/markets/book-market.js";
 import { loadPipeline } from "../dist/pipeline/spec/load.js";
 import { loadModel } from "../dist/pipeline/spec/pipeline.js";
 import { overrideOf } from "../dist/spec/overrides.js";
+import { formatCount } from "../dist/text/format.js";
 import { inTempFolder, tailnest } from "./command.js";
-import { bestSeconds, money, onThisThread, processorClock, runPythonPeer, show } from "./measure.js";
+import { bestSeconds, onThisThread, processorClock, runPythonPeer, show } from "./measure.js";
 
 const POLICIES = { kernel: 128, large: 190_000 };
 const SCENARIOS = 10_000;
@@ -70,8 +71,10 @@ export async function wholeBook(cut = 1) {
     ["CVaR", answer.cvar, answer.cvarInterval],
     ["VaR", answer.var, answer.varInterval],
   ])
-    console.log(`    ${name} at ${answer.level}: ${money(value)} (95% interval ${interval.map(money).join(" to ")})`);
-  console.log(`    with no hedge: CVaR ${money(whole.unhedged.cvar)} and VaR ${money(whole.unhedged.var)}`);
+    console.log(
+      `    ${name} at ${answer.level}: ${formatCount(value)} (95% interval ${interval.map(formatCount).join(" to ")})`,
+    );
+  console.log(`    with no hedge: CVaR ${formatCount(whole.unhedged.cvar)} and VaR ${formatCount(whole.unhedged.var)}`);
   show("  its answer is reliable", Number(answer.reliable), "", { atLeast: 1 });
   show(
     "  every policy in every scenario on 8 paths / that",

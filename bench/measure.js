@@ -56,5 +56,3 @@ export function show(label, value, unit = "", target = undefined) {
   }
   console.log(`  ${label.padEnd(64)} ${figure.padStart(10)} ${unit}${verdict}`);
 }
-
-export const money = (amount) => Math.round(amount).toLocaleString("en-US");

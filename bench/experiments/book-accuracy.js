@@ -1,8 +1,9 @@
 // Every proxy on Gan and Valdez's 190 policies, against a truth from all of them; and their reserve against brute force.
 import { existsSync } from "node:fs";
 import { fileURLToPath } from "node:url";
+import { formatCount } from "../../dist/text/format.js";
 import { inTempFolder, tailnest } from "../command.js";
-import { money, show } from "../measure.js";
+import { show } from "../measure.js";
 
 const FILE = fileURLToPath(new URL("../../../shared/data/portfolio/gan_inforce_190.csv", import.meta.url));
 const BOOK = { "book.file": FILE, "book.conventions": "gan-valdez", "book.lapse": null };
@@ -11,7 +12,9 @@ const MARGINS = [0, 0.02, 0.05, 0.1];
 
 function showGap(name, { cvar }, truth) {
   const distance = Math.abs(cvar - truth.cvar) / truth.cvarStandardError;
-  show(`${name}: ${money(cvar)}, off ${money(truth.cvar)} by`, distance, "standard errors", { atMost: 0.5 });
+  show(`${name}: ${formatCount(cvar)}, off ${formatCount(truth.cvar)} by`, distance, "standard errors", {
+    atMost: 0.5,
+  });
 }
 
 export async function losses() {

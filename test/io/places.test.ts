@@ -5,7 +5,7 @@ import { join } from "node:path";
 import { expect, test } from "vitest";
 import { InputError } from "../../src/input/error.js";
 import { requireTarget } from "../../src/io/destination.js";
-import { ROOT, tempFolder } from "../support/cli.js";
+import { MAIN, tempFolder } from "../support/cli.js";
 
 test("a target that is a folder is refused before any work", async () => {
   const path = join(tempFolder(), "losses.csv");
@@ -25,10 +25,11 @@ test.skipIf(process.platform === "win32")("a target that is a link to a folder m
 test.skipIf(process.platform === "win32").each(["import", "export"])("%s refuses a named pipe", (command) => {
   const cwd = tempFolder();
   execFileSync("mkfifo", ["pipe.csv"], { cwd });
-  const { status, stderr } = spawnSync(
-    process.execPath,
-    [join(ROOT, "dist/cli/main.js"), command, "pipe.csv", "--to", "copy.arrow"],
-    { cwd, encoding: "utf8", timeout: 30_000, killSignal: "SIGKILL" },
-  );
+  const { status, stderr } = spawnSync(process.execPath, [MAIN, command, "pipe.csv", "--to", "copy.arrow"], {
+    cwd,
+    encoding: "utf8",
+    timeout: 30_000,
+    killSignal: "SIGKILL",
+  });
   expect([status, stderr]).toEqual([2, expect.stringMatching(/pipe.csv: is a pipe or a device/)]);
 });
