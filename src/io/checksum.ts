@@ -1,4 +1,5 @@
 import { createHash } from "node:crypto";
+import type { Stats } from "node:fs";
 import { readdir, stat } from "node:fs/promises";
 import { join } from "node:path";
 import { pinOf } from "./pins.js";
@@ -32,7 +33,7 @@ export interface InputChecksum {
   readonly sha256: string | null;
 }
 
-const entryAt = (path: string) => stat(path).catch(() => null);
+const entryAt = (path: string): Promise<Stats | null> => stat(path).catch(() => null);
 
 /** The checksum of each file, once. A folder stands for the files directly in it, and those that it links to. */
 export async function inputChecksums(paths: readonly string[]): Promise<InputChecksum[]> {
